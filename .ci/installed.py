@@ -16,7 +16,7 @@ def contents(folder: Path) -> set[str]:
 
 installed = Path(cmar.__file__).parent
 assert installed.is_relative_to(sys.prefix), f"cmar was imported from {installed}"
-missing = (contents(Path(sys.argv[1])) | {"py.typed", "_data/pwt.csv"}) - contents(installed)
+missing = (contents(Path(sys.argv[1])) | {"py.typed", "_reading/pwt.csv"}) - contents(installed)
 assert not missing, f"the installed package lacks {sorted(missing)}"
 for tool in ("nbdev", "fastcore", "IPython", "jupyter_core", "pytest"):
     assert find_spec(tool) is None, f"installing cmar brought in {tool}"

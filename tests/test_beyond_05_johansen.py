@@ -7,8 +7,8 @@ from scipy.linalg import eigh
 import cmar
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import CASES, Specification
-from cmar._inference.johansen import inflation, rank_statistics
-from cmar._inference.rank_tables import critical_value, rank_pvalue
+from cmar._inference.ranks.johansen import inflation, rank_statistics
+from cmar._inference.ranks.tables import critical_value, rank_pvalue
 
 
 def test_statistics_match_the_textbook_eigenproblem():

@@ -11,8 +11,8 @@ from cmar._estimation.restricted import Restriction
 from cmar._estimation.sample import prepare
 from cmar._estimation.search import fit_ml
 from cmar._estimation.terms import Specification
-from cmar._inference.appendix_c import projected_ratio
-from cmar._inference.ratio import likelihood_ratio
+from cmar._inference.hypotheses.appendix_c import projected_ratio
+from cmar._inference.hypotheses.ratio import likelihood_ratio
 from cmar.theory import vec
 
 x = cmar.datasets.load("example")

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 import cmar
+from cmar._estimation.resample import wild_samples
 from cmar._estimation.restricted import UNRESTRICTED, Restriction
 from cmar._estimation.sample import prepare
 from cmar._estimation.search import fit_ml
 from cmar._estimation.terms import Specification
-from cmar._inference.bootstrap import bootstrap_pvalue, bootstrap_statistics, retest
-from cmar._inference.ratio import likelihood_ratio
-from cmar._inference.wild import wild_samples
+from cmar._inference.hypotheses.bootstrap import bootstrap_pvalue, bootstrap_statistics, retest
+from cmar._inference.hypotheses.ratio import likelihood_ratio
 
 
 def uneven(nobs, draws, rng):

@@ -5,14 +5,14 @@ import numpy as np
 import cmar
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import Specification
-from cmar._inference.rank_bootstrap import (
+from cmar._inference.ranks.bootstrap import (
     RankTest,
     RankTester,
     bootstrap_ratios,
     rank_ratio,
     sequential_ranks,
 )
-from cmar._inference.rank_grid import RankGrid
+from cmar._inference.ranks.grid import RankGrid
 
 
 def test_the_ratio_is_the_trace_statistic_for_one_column():

@@ -10,11 +10,11 @@ from cmar._estimation.sample import prepare
 from cmar._estimation.search import fit_ml
 from cmar._estimation.sides import sides_of
 from cmar._estimation.terms import Specification
-from cmar._inference.directions import (
+from cmar._inference.errors.directions import (
     side_blocks,
     standardised,
 )
-from cmar._inference.standard_errors import (
+from cmar._inference.errors.separable import (
     errors_of,
     gram,
 )

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import cmar
-from cmar._inference.directions import standardised
+from cmar._inference.errors.directions import standardised
 from cmar._inference.residual_tests import (
     arch,
     autocorrelation,

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.stats import ttest_1samp
 
 import cmar
-from cmar._dynamics.compare import diebold_mariano, random_walk, relative_loss
+from cmar._dynamics.accuracy import diebold_mariano, random_walk, relative_loss
 
 x = cmar.datasets.load("example")
 

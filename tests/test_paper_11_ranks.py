@@ -7,7 +7,7 @@ import cmar
 from cmar._estimation.projected import fit_projected
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import Specification
-from cmar._inference.two_step import check_pairs, equilibrium_errors
+from cmar._inference.ranks.two_step import check_pairs, equilibrium_errors
 from cmar._inference.unit_root import adf_pvalue, adf_statistic
 from cmar.theory import admissible_pairs, total_rank
 

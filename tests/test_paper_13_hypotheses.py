@@ -14,7 +14,7 @@ from cmar._estimation.restricted import Restriction
 from cmar._estimation.sample import prepare
 from cmar._estimation.sides import sides_of
 from cmar._estimation.terms import Specification
-from cmar._inference.appendix_c import projected_ratio
+from cmar._inference.hypotheses.appendix_c import projected_ratio
 
 x = cmar.datasets.load("example")
 res = cmar.CMAR(x, ranks=(1, 2), deterministic="none").fit("projected")

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 
 import cmar
-from cmar._front.comparison import gap
-from cmar._front.experiments import (
+from cmar._inference.ranks.two_step import check_pairs
+from cmar._replication.exhibits import gap
+from cmar._replication.experiments import (
     FIXED,
     NO_TERMS,
     accuracy,
@@ -14,8 +15,7 @@ from cmar._front.experiments import (
     rejections,
     selection,
 )
-from cmar._front.published import D_FALLS, published
-from cmar._inference.two_step import check_pairs
+from cmar._replication.published import D_FALLS, published
 from cmar.theory.algebra import complement
 
 

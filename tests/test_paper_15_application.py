@@ -6,7 +6,7 @@ from scipy.stats import chi2
 from statsmodels.tsa.coint_tables import c_sjt
 
 import cmar
-from cmar._front.tables import Table
+from cmar._display.tables import Table
 from cmar._inference.unit_root import adf_pvalue, adf_statistic
 from cmar.theory import admissible_pairs, subspace_distance
 from support import require_data

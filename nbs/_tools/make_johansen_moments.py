@@ -12,7 +12,9 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.stats import skew
 
-TARGET = Path(__file__).resolve().parents[2] / "cmar" / "_inference" / "johansen_moments.csv"
+TARGET = (
+    Path(__file__).resolve().parents[2] / "cmar" / "_inference" / "ranks" / "johansen_moments.csv"
+)
 DRAWS = dict.fromkeys(range(1, 7), 200_000) | dict.fromkeys((8, 10, 12, 16), 40_000)
 DRAWS |= {24: 12_000, 32: 12_000, 48: 5_000, 64: 5_000, 96: 2_500, 128: 2_000, 200: 800}
 CASES = {  # the degree of the polynomial among the levels, and whether it replaces a trend

@@ -1,10 +1,10 @@
-"""Write cmar/_data/pwt.csv from the Penn World Table 9.1 in the R package pwt9.
+"""Write cmar/_reading/pwt.csv from the Penn World Table 9.1 in the R package pwt9.
 
     pip install rdata
     apt-get download r-cran-pwt9 && dpkg-deb -x r-cran-pwt9_*.deb pwt9
     python nbs/_tools/make_pwt.py pwt9/usr/lib/R/site-library/pwt9
 
-The argument is the folder of the installed R package. cmar/_data/pwt.md describes the result.
+The argument is the folder of the installed R package. cmar/_reading/pwt.md describes the result.
 """
 
 import argparse
@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 import rdata
 
-TARGET = Path(__file__).resolve().parents[2] / "cmar" / "_data" / "pwt.csv"
+TARGET = Path(__file__).resolve().parents[2] / "cmar" / "_reading" / "pwt.csv"
 
 # The countries that joined the OECD before 1975, less Greece and Turkey (see pwt.md).
 COUNTRIES = (

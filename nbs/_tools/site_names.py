@@ -125,7 +125,8 @@ def entry(name: str, value: Any, made_by_user: bool = True) -> Entry:
 def classes() -> dict[str, type]:
     """The classes that a public function may return, by name."""
     found: dict[str, type] = {}
-    for package in ("theory", "_data", "_front"):
+    packages = "theory _display _data _fit _analysis _models _selection _study _report _replication"
+    for package in packages.split():
         path = import_module(f"cmar.{package}").__path__
         for module in pkgutil.iter_modules(path, f"cmar.{package}."):
             for name, value in vars(import_module(module.name)).items():

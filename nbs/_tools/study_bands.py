@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 
 import cmar
-from cmar._checks import Array
 from cmar._dynamics.bands import Replicates, band
 from cmar._dynamics.forecast import Model
 from cmar._dynamics.responses import responses, variance_shares
+from cmar._util.checks import Array
 
 HORIZONS = [0, 1, 4, 8, 20]  # a share at horizon h here is that of the (h + 1)-step forecast
 DESIGNS = [  # shocks, dates, scheme, block

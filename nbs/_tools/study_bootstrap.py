@@ -12,17 +12,17 @@ import numpy as np
 import pandas as pd
 from study_hypotheses import DESIGN, RESULTS, TRUE
 
-from cmar._checks import Array
 from cmar._estimation.estimate import Estimate
+from cmar._estimation.resample import wild_samples
 from cmar._estimation.restricted import UNRESTRICTED, Restrictions
 from cmar._estimation.sample import prepare
 from cmar._estimation.search import fit_ml
 from cmar._estimation.sides import Fits, sides_of
 from cmar._estimation.terms import Specification
-from cmar._inference.bootstrap import bootstrap_pvalue, retest
-from cmar._inference.parallel import run_chunks
-from cmar._inference.ratio import likelihood_ratio
-from cmar._inference.wild import wild_samples
+from cmar._inference.hypotheses.bootstrap import bootstrap_pvalue, retest
+from cmar._inference.hypotheses.ratio import likelihood_ratio
+from cmar._util.checks import Array
+from cmar._util.parallel import run_chunks
 
 NOBS, BURN, BOOTSTRAP = 500, 100, 19
 SHAPE, SPEC = (NOBS + BURN, *DESIGN.shape), Specification()

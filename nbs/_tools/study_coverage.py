@@ -8,8 +8,8 @@ import pandas as pd
 
 import cmar
 from cmar._estimation.normalize import normalized, pivots_of
-from cmar._front.experiments import FIXED
-from cmar._inference.standard_errors import errors_of
+from cmar._inference.errors.separable import errors_of
+from cmar._replication.experiments import FIXED
 
 _P = cmar.datasets.example_process()
 _PAIR = (

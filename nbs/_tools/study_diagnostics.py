@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.special import chdtrc
 
 import cmar
-from cmar._checks import Array
-from cmar._front.experiments import FIXED
+from cmar._replication.experiments import FIXED
+from cmar._util.checks import Array
 from cmar.theory import unvec, vec
 
 P = cmar.datasets.example_process()

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 import cmar
-from cmar._checks import Array
+from cmar._util.checks import Array
 from cmar.theory import MECMProcess, propagate
 
 HORIZONS = [1, 4, 12]

@@ -19,9 +19,9 @@ from cmar._estimation.sample import prepare
 from cmar._estimation.search import fit_ml
 from cmar._estimation.sides import sides_of
 from cmar._estimation.terms import Specification
-from cmar._inference.appendix_c import projected_ratio
-from cmar._inference.parallel import run_chunks
-from cmar._inference.ratio import likelihood_ratio
+from cmar._inference.hypotheses.appendix_c import projected_ratio
+from cmar._inference.hypotheses.ratio import likelihood_ratio
+from cmar._util.parallel import run_chunks
 from cmar.theory import Process
 
 DESIGN = Process(

@@ -10,15 +10,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from cmar._checks import Array
 from cmar._estimation.projected import fit_projected
 from cmar._estimation.restricted import Restriction, Restrictions
 from cmar._estimation.sample import prepare
 from cmar._estimation.search import fit_ml
 from cmar._estimation.terms import Specification
-from cmar._inference.appendix_c import projected_ratio
-from cmar._inference.parallel import run_chunks
-from cmar._inference.ratio import likelihood_ratio
+from cmar._inference.hypotheses.appendix_c import projected_ratio
+from cmar._inference.hypotheses.ratio import likelihood_ratio
+from cmar._util.checks import Array
+from cmar._util.parallel import run_chunks
 from cmar.theory import Process, complement
 
 RESULTS = Path(__file__).resolve().parents[1] / "results"

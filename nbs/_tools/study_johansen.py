@@ -13,8 +13,8 @@ from scipy.signal import lfilter
 
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import CASES, Specification
-from cmar._inference.johansen import inflation, rank_statistics
-from cmar._inference.rank_tables import critical_value
+from cmar._inference.ranks.johansen import inflation, rank_statistics
+from cmar._inference.ranks.tables import critical_value
 
 TARGET = Path(__file__).resolve().parents[1] / "results" / "johansen_size.csv"
 DESIGNS = [  # series, dates, order, true rank, case

@@ -13,11 +13,11 @@ import numpy as np
 import pandas as pd
 
 import cmar
+from cmar._estimation.resample import wild_samples
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import Specification
-from cmar._inference.rank_bootstrap import null_models, rank_ratio
-from cmar._inference.rank_grid import RankGrid
-from cmar._inference.wild import wild_samples
+from cmar._inference.ranks.bootstrap import null_models, rank_ratio
+from cmar._inference.ranks.grid import RankGrid
 
 TARGET = Path(__file__).resolve().parents[1] / "results" / "rank_bootstrap.csv"
 FIXED = cmar.Process(  # the design of the paper's Section 5.3

@@ -13,8 +13,8 @@ import pandas as pd
 from cmar._estimation.estimate import criteria, parameter_count
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import Specification
-from cmar._inference.rank_search import candidate_pairs, choose_ranks
-from cmar._inference.two_step import check_pairs
+from cmar._inference.ranks.search import candidate_pairs, choose_ranks
+from cmar._inference.ranks.two_step import check_pairs
 from cmar.theory import Process, admissible_pairs, total_rank
 
 TARGET = Path(__file__).resolve().parents[1] / "results" / "rank_choice.csv"

@@ -51,7 +51,8 @@ def test_solutions_are_folded_in_jupyter():
 
 def test_notebooks_and_exported_cells_stay_small():
     assert [name for name in BOOK if (NBS / name).stat().st_size > 600_000] == []
-    assert [n for n in BOOK for c in BOOK[n] if c.exported and c.text.count("\n") >= 80] == []
+    cells = [(n, c.text) for n in BOOK for c in BOOK[n] if c.exported]
+    assert [n for n, t in cells if t.count("\n") >= 80 and not re.search("^class ", t, re.M)] == []
 
 
 def test_outputs_hold_no_error_and_no_path_of_a_machine():

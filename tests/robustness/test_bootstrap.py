@@ -8,8 +8,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import cmar
-from cmar._inference import bootstrap
-from cmar._inference.wild import wild_samples
+from cmar._estimation.resample import wild_samples
+from cmar._inference.hypotheses import bootstrap
 
 ADJUSTING = ["North", "Centre"]
 

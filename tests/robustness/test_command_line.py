@@ -10,9 +10,10 @@ import numpy as np
 import pytest
 
 import cmar
+from cmar._cli.main import _CASES, main
 from cmar._estimation.terms import CASES
-from cmar._front import replicate, report
-from cmar._front.cli import _CASES, main
+from cmar._replication import replicate
+from cmar._report import report
 
 X = cmar.MatrixSeries(np.exp(cmar.datasets.load("example").values[:60] / 100), ["Größe", "b"])
 QUICK = ["--order", "1", "--ranks", "0", "0"]
@@ -120,7 +121,7 @@ def test_a_closed_pipe_is_silent():
 
 
 def test_help_needs_no_numerical_library():
-    code = "import sys; from cmar._front.cli import main; main(['analyze', '--help']); "
+    code = "import sys; from cmar._cli.main import main; main(['analyze', '--help']); "
     code += "sys.exit('pandas' in sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=ROOT)
     assert done.returncode == 0 and "--deterministic" in done.stdout

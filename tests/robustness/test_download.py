@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import cmar
-from cmar._data import eurostat
+from cmar._reading import eurostat
 
 LEVELS = {"AT": 68, "BE": 268, "DE": 868}
 QUERY = ".BE+DE+AT?format=SDMX-CSV&startPeriod=2000-01&endPeriod=2019-12"

@@ -8,9 +8,9 @@ import pytest
 import cmar
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import Specification
-from cmar._inference.johansen import inflation, rank_statistics
-from cmar._inference.rank_bootstrap import _ratios
-from cmar._inference.rank_tables import rank_pvalue
+from cmar._inference.ranks.bootstrap import _ratios
+from cmar._inference.ranks.johansen import inflation, rank_statistics
+from cmar._inference.ranks.tables import rank_pvalue
 from support import denmark, reference, require_data
 
 pytestmark = pytest.mark.filterwarnings("ignore:The sample is too short")

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import cmar
-from cmar._data import cells
+from cmar._reading import cells
 from support import require_data
 
 MONTHS = pd.period_range("2000-01", periods=14, freq="M", name="date")

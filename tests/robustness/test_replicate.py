@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cmar._front import replicate as command
-from cmar._front import study
-from cmar._front.published import published
-from cmar._front.replicate import read_table, replicate
+from cmar._replication import replicate as command
+from cmar._replication.published import published
+from cmar._replication.replicate import read_table, replicate
+from cmar._study import runner as study
 
 STORED = Path(__file__).parents[2] / "nbs" / "results" / "replication"
 NAMES = ["figure_1", "table_1", "table_1_readings", "section_5_2", "table_2", "table_3", "run"]

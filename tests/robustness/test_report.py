@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import cmar
-from cmar._front import report as module
+from cmar._report import report as module
 
 X = cmar.datasets.load("example")[:80]
 GIVEN = {"order": 1, "ranks": (1, 2)}

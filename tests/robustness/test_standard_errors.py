@@ -7,15 +7,15 @@ import pytest
 from numpy.testing import assert_allclose
 
 import cmar
+from cmar._analysis.uncertainty import standard_errors
 from cmar._estimation.estimate import relation_offsets
 from cmar._estimation.normalize import normalized
 from cmar._estimation.restricted import Restriction
 from cmar._estimation.search import fit_ml
-from cmar._front.model import estimate_from
-from cmar._front.results import CMARResults
-from cmar._front.uncertainty import standard_errors
-from cmar._inference.directions import side_blocks, standardised, units
-from cmar._inference.standard_errors import information, mean_parameters
+from cmar._inference.errors.directions import side_blocks, standardised, units
+from cmar._inference.errors.separable import information, mean_parameters
+from cmar._models.models import estimate_from
+from cmar._models.results import CMARResults
 from support import denmark, reference
 
 pytestmark = pytest.mark.filterwarnings("ignore:The estimate is explosive")

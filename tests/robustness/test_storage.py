@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 
 import cmar
-from cmar._front import storage
+from cmar._models import storage
 
 pytestmark = pytest.mark.filterwarnings("ignore::cmar.CmarWarning")
 FIXTURES = Path(__file__).parents[1] / "fixtures"

@@ -1,0 +1,17 @@
+"""Exported from nbs/library/01_util/01_checks.ipynb. Edit the notebook, not this file."""
+
+import numpy as np
+import pytest
+
+from cmar._util.checks import choice, integer, probability
+
+
+def test_guards_name_the_argument():
+    assert integer(np.int64(2), "order", 1) == 2
+    for bad in (0, 1.5, True, "2", None):
+        with pytest.raises(ValueError, match="order must be a whole number of at least 1"):
+            integer(bad, "order", 1)
+    with pytest.raises(ValueError, match="alpha must lie"):
+        probability(5, "alpha")
+    with pytest.raises(ValueError, match="'ml', 'projected', not 'ML'"):
+        choice("ML", "method", ["ml", "projected"])

@@ -1,0 +1,20 @@
+"""Exported from nbs/library/01_util/02_files.ipynb. Edit the notebook, not this file."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from cmar._util.files import write_whole
+
+
+def test_a_failed_write_keeps_the_old_file():
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "notes.txt")
+        write_whole(path, b"old")
+        with pytest.raises(TypeError):
+            write_whole(path, "not bytes")
+        assert path.read_bytes() == b"old" and os.listdir(folder) == ["notes.txt"]
+        with pytest.raises(FileNotFoundError, match="folder does not exist"):
+            write_whole(Path(folder, "absent", "notes.txt"), b"new")

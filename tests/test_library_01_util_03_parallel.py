@@ -1,0 +1,35 @@
+"""Exported from nbs/library/01_util/03_parallel.ipynb. Edit the notebook, not this file."""
+
+import contextlib
+import io
+
+import joblib
+import numpy as np
+import pytest
+
+from cmar._util.parallel import run_chunks
+
+
+def normals(count, generator):
+    return generator.standard_normal(count)
+
+
+def test_the_numbers_depend_on_the_seed_alone():
+    alone = run_chunks(normals, 25, 0, chunk=10)
+    assert [len(part) for part in alone] == [10, 10, 5]
+    assert len(set(np.concatenate(alone))) == 25
+    with joblib.parallel_config(backend="threading", n_jobs=3):
+        shared = run_chunks(normals, 25, 0, chunk=10)
+    assert np.array_equal(np.concatenate(alone), np.concatenate(shared))
+    assert not np.array_equal(alone[0], run_chunks(normals, 25, 1, chunk=10)[0])
+
+
+def test_the_bar_appears_on_request():
+    for progress in (None, False, True):
+        with contextlib.redirect_stderr(io.StringIO()) as stderr:
+            run_chunks(normals, 25, 0, chunk=10, progress=progress, description="Normals")
+        assert ("Normals: 100%" in stderr.getvalue()) == bool(progress)
+    with pytest.raises(ValueError, match="n_jobs must be"):
+        run_chunks(normals, 25, 0, n_jobs=0)
+    with pytest.raises(ValueError, match="rng must be"):
+        run_chunks(normals, 25, "seed")

@@ -1,0 +1,40 @@
+"""Exported from nbs/library/03_display/02_tables.ipynb. Edit the notebook, not this file."""
+
+import pickle
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from cmar._display.tables import Summary, Table
+
+awkward = Table(
+    {"statistic": [-1.5, np.nan], "pvalue": [0.00002, 0.5]}, "Tests", index=["<b>R&D_1%", "$x$"]
+)
+awkward
+
+
+def test_labels_stay_text_in_every_format():
+    summary = Summary("A & B", "1 < 2", awkward)
+    assert "<b>" not in summary.to_html() and "$x$" not in summary.to_html()
+    assert "&lt;b&gt;R&amp;D_1%" in summary.to_html()
+    assert r"\textless{}b\textgreater{}R\&D\_1\% & $-$1.5000" in summary.to_latex()
+    assert r"& \textless{}0.0001 \\" in summary.to_latex()
+    assert r"\$x\$ & - & 0.5000" in summary.to_latex() and "<b>R&D_1%" in summary.to_text()
+
+
+def test_a_table_is_written_as_it_is_shown():
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table")
+        summary = Summary("Both", awkward)
+        for write in (awkward.to_latex, awkward.to_html, summary.to_latex, summary.to_html):
+            assert write(path) is None and path.read_text() == write()
+    assert r"R\&D\_1\%" in awkward.to_latex(caption="Tests")
+
+
+def test_a_wide_table_continues_below_and_stays_a_frame():
+    wide = Table(np.arange(40.0).reshape(2, 20), "Wide", "A note.")
+    assert max(map(len, repr(wide).splitlines())) <= 80 and "39.00" in repr(wide)
+    assert type(wide * 2) is pd.DataFrame and wide.to_frame().loc[1, 19] == 39
+    assert repr(pickle.loads(pickle.dumps(wide))) == repr(wide)

@@ -1,0 +1,27 @@
+"""Exported from nbs/library/06_estimation/03_scoring.ipynb. Edit the notebook, not this file."""
+
+import numpy as np
+
+import cmar
+from cmar._estimation.ml import Alternation
+from cmar._estimation.sample import prepare
+from cmar._estimation.scoring import (
+    look_ahead,
+)
+from cmar._estimation.sides import gaussian, sides_of
+from cmar._estimation.terms import Specification
+
+
+def test_looking_ahead_beats_plain_rounds_by_either_route():
+    p = cmar.Process.random((5, 4), (2, 2), rng=1, order=2)
+    x, steps, proposals = p.simulate(2000, rng=1), Alternation((2, 2)), []
+    for keep_data in (False, True):
+        sample = prepare(x, Specification(2), keep_data=keep_data)
+        before = steps(sample, sides_of(p)[1].rescaled(sample.column_scale))[1]
+        row, column = steps(sample, before)
+        ahead = look_ahead(sample, steps, before, row, column, np.array([1e-6]))
+        proposals.append(steps.coefficients(ahead))
+        for _ in range(3):
+            row, column = steps(sample, column)
+        assert gaussian(sample, *steps(sample, ahead)) > gaussian(sample, row, column)
+    assert np.allclose(*proposals, atol=1e-5)

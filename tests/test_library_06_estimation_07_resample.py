@@ -1,0 +1,25 @@
+"""Exported from nbs/library/06_estimation/07_resample.ipynb. Edit the notebook, not this file."""
+
+from dataclasses import replace
+
+import numpy as np
+
+import cmar
+from cmar._estimation.resample import chunk_size, wild_samples
+
+
+def test_each_date_keeps_its_residual_up_to_sign():
+    x = cmar.datasets.load("example")
+    fit = cmar.CMAR(x, (1, 2), order=2, deterministic="trend", seasons=4).fit()._estimate
+    series = wild_samples(fit, 3, np.random.default_rng(0))
+    assert series.shape == (3, *x.shape) and np.array_equal(series[2, :2], x.values[:2])
+    history = np.stack([series[:, :-2], series[:, 1:-1]], axis=2)
+    signs = (series[:, 2:] - fit.process.step(history) - fit.inputs(2, 200)) / fit.residuals
+    assert np.allclose(np.abs(signs), 1) and np.allclose(signs, signs[..., :1, :1])
+    assert abs(signs.mean()) < 4 / np.sqrt(3 * 198)
+
+
+def test_large_problems_get_small_chunks():
+    fit = cmar.CMAR(cmar.datasets.load("example"), (1, 2)).fit()._estimate
+    assert chunk_size(fit) == 125
+    assert chunk_size(replace(fit, values=np.broadcast_to(0.0, (500, 100, 100)))) == 1

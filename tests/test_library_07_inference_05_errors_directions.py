@@ -1,0 +1,46 @@
+"""Exported from nbs/library/07_inference/05_errors_directions.ipynb. Edit the notebook, not this file."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.testing import assert_allclose
+
+import cmar
+from cmar._estimation.restricted import Restriction
+from cmar._estimation.sides import whitening
+from cmar._inference.errors.directions import (
+    flipped,
+    free_bases,
+    side_blocks,
+    standardised,
+    units,
+)
+from cmar.theory.process import Process
+
+
+def test_units_and_sides_leave_the_fit_alone():
+    estimate = cmar.CMAR(cmar.datasets.load("example"), (1, 2), order=2).fit()._estimate
+    unit = np.outer(*units(estimate.process))
+    assert_allclose(standardised(estimate).residuals * unit, estimate.residuals, atol=1e-10)
+    assert_allclose(flipped(estimate).residuals, estimate.residuals.swapaxes(1, 2), atol=1e-10)
+
+
+def test_free_directions_count_the_degrees_of_freedom():
+    rng = np.random.default_rng(0)
+    span = np.linalg.qr(rng.standard_normal((6, 5)))[0]
+    h = Restriction(span=span, contains=span[:, :1], adjustment=np.eye(6)[:, 2:])
+    a, u, v = free_bases(h, 6, (0, 1, 2))
+    assert 3 * a.shape[1] + u.shape[1] * v.shape[1] == 3 * (2 * 6 - 3) - h.df(6, 3)
+    assert not a[:2].any() and not u[:3].any() and u[3:].all()
+
+
+def test_a_block_is_the_derivative_of_the_mean():
+    fit = standardised(cmar.CMAR(cmar.datasets.load("example"), (1, 2), order=2).fit()._estimate)
+    p, block = fit.process, side_blocks(fit, 1)[1]
+    b = 1e-4 * np.array([[1.0], [-2.0]])
+    theta = p.theta + (block.entries[0] @ b @ block.entries[1].T).T
+    moved = Process(p.tau, p.gamma, p.phi, theta, p.short_run, p.sigma_row, p.sigma_col)
+    change = fit.residuals - replace(fit, process=moved).residuals
+    whitened = whitening(p.sigma_row).T @ change @ whitening(p.sigma_col)
+    assert block.name == "gamma" and np.abs(whitened).max() > 1e-6
+    assert_allclose(whitened.swapaxes(1, 2), block.left @ b @ block.data, atol=1e-12)

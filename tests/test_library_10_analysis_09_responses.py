@@ -1,0 +1,19 @@
+"""Exported from nbs/library/10_analysis/09_responses.ipynb. Edit the notebook, not this file."""
+
+import numpy as np
+import pytest
+
+import cmar
+from cmar._analysis.responses import irf
+
+
+def test_a_shock_is_found_by_its_labels():
+    res = cmar.CMAR(cmar.datasets.load("example"), (1, 2)).fit()
+    every, one = irf(res, 4, "unit"), irf(res, 4, "unit", shock=("output", "Centre"))
+    assert np.allclose(every.sel(("output", "Centre")), one.sel())
+    assert one.sel()[0].stack().idxmax() == ("output", "Centre")
+    assert every.to_frame().loc[("output", "Centre", 0, "output", "Centre"), "value"] == 1
+    with pytest.raises(ValueError, match="one of the 1 computed"):
+        one.sel(("output", "North"))
+    with pytest.raises(ValueError, match="Pass, say, bootstrap=499"):
+        one.conf_int()

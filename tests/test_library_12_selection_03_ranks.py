@@ -1,0 +1,23 @@
+"""Exported from nbs/library/12_selection/03_ranks.ipynb. Edit the notebook, not this file."""
+
+import numpy as np
+import pytest
+
+import cmar
+from cmar._selection.ranks import select_ranks
+
+
+def test_every_method_finds_the_ranks_of_the_example():
+    x = cmar.datasets.load("example")
+    chosen = select_ranks(x, deterministic="none")
+    assert chosen.ranks == (1, 2) and chosen.rank == 5
+    alone = cmar.CMAR(x, (1, 1), deterministic="none").fit()
+    line = chosen.table.loc[(1, 1), ["llf", "aic", "bic", "hqic"]]
+    assert np.allclose(line, [alone.llf, alone.aic, alone.bic, alone.hqic], atol=1e-5, rtol=0)
+    assert select_ranks(x, deterministic="none", method="adf").ranks == (1, 2)
+    assert select_ranks(x, 1, "none", "bootstrap", bootstrap=39, rng=0, progress=False).ranks == (
+        1,
+        2,
+    )
+    with pytest.raises(ValueError, match="No pair of ranks gives a 2 x 3 series total rank 1"):
+        select_ranks(x, rank=1)

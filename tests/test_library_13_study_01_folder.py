@@ -1,0 +1,43 @@
+"""Exported from nbs/library/13_study/01_folder.ipynb. Edit the notebook, not this file."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pytest
+
+from cmar._study.folder import (
+    Chunk,
+    claim,
+    digest,
+    load_chunk,
+    save_chunk,
+)
+
+
+def test_a_digest_follows_the_code_and_its_settings():
+    def make(scale, log):
+        def draw(rng):
+            log.append(1)
+            return scale * rng.normal()
+
+        return draw
+
+    assert digest(make(2.0, [])) == digest(make(2.0, [1, 1]))
+    assert digest(make(2.0, [])) != digest(make(3.0, []))
+    assert digest(make(np.eye(2), [])) != digest(make(2 * np.eye(2), []))
+    assert digest(lambda rng: rng.normal()) != digest(lambda rng: rng.uniform())
+    assert digest({"a": 1, "b": (2, 3)}) == digest({"b": (2, 3), "a": np.int64(1)})
+
+
+def test_a_folder_keeps_every_digit_and_one_study():
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        claim(folder, {"seed": 1, "function": "f"})
+        chunk = Chunk([{"x": 0.1 + 0.2, "y": "both"}, "ValueError: singular"], [], 0.5)
+        save_chunk(folder / "a.json", chunk)
+        assert load_chunk(folder / "a.json", 2) == chunk
+        (folder / "a.json").write_text('{"records": [')
+        assert load_chunk(folder / "a.json", 2) is None
+        with pytest.raises(ValueError, match="different study: its seed differs"):
+            claim(folder, {"seed": 2, "function": "f"})
