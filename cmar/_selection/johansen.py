@@ -52,9 +52,32 @@ def check_level(level: Any) -> float:
         )
     return float(level)
 
+
+def _beyond_tables(problem: Problem) -> str | None:
+    """Why the tables may not hold for these regressors, if they may not."""
+    if not problem.exog_names:
+        return None
+    return (
+        "The p-values ignore exog. They hold for a few impulse dummies, but not for steps, "
+        "trends or other regressors whose sum wanders. select_ranks(x.vec(), "
+        "method='bootstrap') allows for those."
+    )
+
 # %% ../../nbs/library/12_selection/01_johansen.ipynb #485b2d9d
 @dataclass(frozen=True, eq=False, repr=False)
-class _Tests:
+class JohansenResults(Printable):
+    """Johansen's rank tests. Statistics, p-values and tables are indexed by the null rank r.
+
+    Attributes
+    ----------
+    level : float
+        The significance level of the decision.
+    correction : str or None
+        The small-sample correction, if any. The statistics are then the corrected ones.
+    statistic : str
+        The test that decides `rank`.
+    """
+
     _problem: Problem
     _statistics: dict[str, Array]
     level: float
@@ -113,8 +136,6 @@ class _Tests:
         found = {f"{100 * a:g}%": critical_value(a, self._trends, case, name) for a in sizes}
         return Table(found, f"Critical values of the {_NAMES[name]} test", index=self.trace.index)
 
-# %% ../../nbs/library/12_selection/01_johansen.ipynb #0c2e9c94
-class _Estimates(_Tests):
     def _estimate(self, rank: int) -> Estimate:
         with explained():
             fits = fit_ml(self._problem.sample, (rank, 0), thorough=False)
@@ -155,45 +176,28 @@ class _Estimates(_Tests):
         signs = np.where(vectors[0] < 0, -1, 1)
         return pd.DataFrame(vectors * signs, self._problem.series.rows, self.trace.index)
 
-# %% ../../nbs/library/12_selection/01_johansen.ipynb #5effe212
-def _doubts(tests: _Tests) -> list[tuple[str, bool]]:
-    """What a reader of the p-values should know, and whether each point merits a warning."""
-    problem, size, name = tests._problem, len(tests._trends), tests.statistic
-    case, found = problem.spec.deterministic, []
-    factor = inflation(size, tests.nobs, problem.spec, len(problem.exog_names))[name][0]
-    critical = critical_value(tests.level, size, case, name)
-    true_size = float(rank_pvalue(critical / factor, size, case, name)[0])
-    short = f"The sample is too short for the tables of {size} series at order {problem.spec.order}"
-    if tests.correction is None and true_size > 2 * tests.level:
+    @cached_property
+    def _too_short(self) -> tuple[str | None, bool]:
+        """Why the sample is too short for the tables, if it is, and whether to warn of it."""
+        problem, size, name = self._problem, len(self._trends), self.statistic
+        spec, case = problem.spec, problem.spec.deterministic
+        short = f"The sample is too short for the tables of {size} series at order {spec.order}"
+        if self.correction:
+            few = self.nobs < 2 * (spec.order + 1) * size
+            return f"{short}, even when corrected. Use select_ranks." if few else None, few
+        factor = inflation(size, self.nobs, spec, len(problem.exog_names))[name][0]
+        critical = critical_value(self.level, size, case, name)
+        true_size = float(rank_pvalue(critical / factor, size, case, name)[0])
         message = (
-            f"{short}: on {tests.nobs} dates, the {100 * tests.level:g}% test would reject a true "
+            f"{short}: on {self.nobs} dates, the {100 * self.level:g}% test would reject a true "
             f"r = 0 about {true_size:.0%} of the time. Use correction='wachter', or select_ranks."
         )
-        found.append((message, true_size > tests.level + 0.2))
-    elif tests.correction and tests.nobs < 2 * (problem.spec.order + 1) * size:
-        found.append((f"{short}, even when corrected. Use select_ranks.", True))
-    if problem.exog_names:
-        message = (
-            "The p-values ignore exog. They hold for a few impulse dummies, but not for steps, "
-            "trends or other regressors whose sum wanders. select_ranks(x.vec(), "
-            "method='bootstrap') allows for those."
-        )
-        found.append((message, True))
-    return found
+        return message if true_size > 2 * self.level else None, true_size > self.level + 0.2
 
-# %% ../../nbs/library/12_selection/01_johansen.ipynb #58b5b9b3
-class JohansenResults(_Estimates, Printable):
-    """Johansen's rank tests. Statistics, p-values and tables are indexed by the null rank r.
-
-    Attributes
-    ----------
-    level : float
-        The significance level of the decision.
-    correction : str or None
-        The small-sample correction, if any. The statistics are then the corrected ones.
-    statistic : str
-        The test that decides `rank`.
-    """
+    @property
+    def too_short(self) -> str | None:
+        """Why the sample is too short for the tables, or None if it is long enough."""
+        return self._too_short[0]
 
     @property
     def table(self) -> Table:
@@ -221,12 +225,12 @@ class JohansenResults(_Estimates, Printable):
             + ("agrees." if self._rank(other) == self.rank else f"chooses {self._rank(other)}.")
         )
         note = "Null: rank r. Alternative: full rank (trace), or rank r + 1 (max_eigen)."
-        doubts = [message for message, _ in _doubts(self)]
+        doubts = filter(None, [self.too_short, _beyond_tables(self._problem)])
         return Summary("Johansen's rank tests", header, Table(table, note=note), decision, *doubts)
 
 # %% ../../nbs/library/12_selection/01_johansen.ipynb #f09082e8
 def rank_tests(
-    problem: Problem, level: float, correction: str | None = None, statistic: str = "trace"
+    problem: Problem, level: float = 0.05, correction: str | None = None, statistic: str = "trace"
 ) -> JohansenResults:
     """The tests for a checked matrix series. Warnings go to the caller's caller."""
     (length, m, n), spec, extra = problem.series.shape, problem.spec, len(problem.exog_names)
@@ -246,9 +250,9 @@ def rank_tests(
         factors = dict.fromkeys(found, nobs / (nobs - spec.order * m * n))
     corrected = {name: found[name][0] / factors[name] for name in found}
     result = JohansenResults(vector, corrected, level, correction, statistic)
-    for message, serious in _doubts(result):
-        if serious:
-            warnings.warn(message, CmarWarning, stacklevel=3)
+    short, serious = result._too_short
+    for message in filter(None, [short if serious else None, _beyond_tables(vector)]):
+        warnings.warn(message, CmarWarning, stacklevel=3)
     return result
 
 # %% ../../nbs/library/12_selection/01_johansen.ipynb #c2ea7d37
