@@ -21,8 +21,7 @@ if _typing.TYPE_CHECKING:
     from cmar import datasets, style, theory
     from cmar._data.series import MatrixSeries
     from cmar._models.models import CMAR, MECM
-    from cmar._models.results import CMARResults, MECMResults
-    from cmar._models.storage import load
+    from cmar._models.results import CMARResults, MECMResults, load
     from cmar._reading.reader import read
     from cmar._replication.replicate import replicate
     from cmar._report.report import analyze
@@ -51,7 +50,7 @@ _HOMES = {
     "MECMResults": "_models.results",
     "select_order": "_selection.order",
     "select_ranks": "_selection.ranks",
-    "load": "_models.storage",
+    "load": "_models.results",
     "run_study": "_study.runner",
     "Process": "theory.process",
 }

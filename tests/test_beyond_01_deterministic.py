@@ -5,7 +5,10 @@ import pytest
 from scipy.stats import multivariate_normal
 
 import cmar
-from cmar._estimation.terms import CASES, Specification
+from cmar._estimation.terms import (
+    CASES,
+    Specification,
+)
 from cmar.theory import complement, propagate
 
 truth = cmar.datasets.example_process()

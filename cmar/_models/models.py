@@ -8,7 +8,7 @@ __all__ = ['CMAR', 'MECM']
 # %% ../../nbs/library/11_models/04_models.ipynb #6e945b91
 import warnings
 from numbers import Real
-from typing import Any
+from typing import Any, Self
 
 from .._data.containers import positions
 from .._estimation.mecm import fit_mecm
@@ -25,8 +25,18 @@ from ..theory.process import Process
 class _Model:
     """Checked data and ranks, and the options that both models' `fit` methods take."""
 
-    _problem: Problem
-    _ranks: tuple[int, int]
+    _least_rank = 0
+
+    @classmethod
+    def _posed(cls, problem: Problem, ranks: Any) -> Self:
+        """The model of a problem that is already checked, whose moments it then shares."""
+        model = cls.__new__(cls)
+        model._set(problem, ranks)
+        return model
+
+    def _set(self, problem: Problem, ranks: Any) -> None:
+        self._problem = problem
+        self._ranks = check_ranks(ranks, problem.sample.shape, self._least_rank)
 
     def _limits(self, tol: Any, max_iter: Any) -> dict[str, Any]:
         if tol is not None and not (isinstance(tol, Real) and 0 < float(tol) < float("inf")):
@@ -79,8 +89,7 @@ class CMAR(_Model):
         seasons: int | None = None,
         exog: Any = None,
     ) -> None:
-        self._problem = pose(x, order, deterministic, seasons, exog)
-        self._ranks = check_ranks(ranks, self._problem.sample.shape)
+        self._set(pose(x, order, deterministic, seasons, exog), ranks)
         _warn_if_meant_as_vecm(self._problem.sample.shape, self._ranks)
 
     def fit(
@@ -160,6 +169,8 @@ class MECM(_Model):
     ranks are at least 1 and `deterministic` is "none", "constant" or "trend".
     """
 
+    _least_rank = 1
+
     def __init__(
         self,
         x: Any,
@@ -170,8 +181,7 @@ class MECM(_Model):
         exog: Any = None,
     ) -> None:
         choice(deterministic, "For the MECM, deterministic", ["none", "constant", "trend"])
-        self._problem = pose(x, order, deterministic, seasons, exog)
-        self._ranks = check_ranks(ranks, self._problem.sample.shape, minimum=1)
+        self._set(pose(x, order, deterministic, seasons, exog), ranks)
 
     def fit(
         self, *, start: MECMProcess | None = None, tol: float | None = None, max_iter: int = 1000
