@@ -12,19 +12,19 @@ demo: $(DEMO)  ## analyse real data, with the run-time requirements alone
 	.venv-demo/bin/cmar analyze pwt --rows consumption output --columns Belgium Germany Austria
 
 test: $(DEV)  ## execute the notebooks and run the test suite
-	$(BIN)/python nbs/_tools/run.py
+	$(BIN)/nbdev-test
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 8
 
 lab: $(DEV)  ## open the first chapter in JupyterLab
 	$(BIN)/jupyter lab --ServerApp.root_dir=nbs nbs/paper/01_groundwork.ipynb
 
 export: $(DEV)  ## regenerate cmar/, tests/test_*.py, README.md and the reference
-	$(BIN)/python nbs/_tools/export.py
+	$(BIN)/nbdev-export
 	$(BIN)/python nbs/_tools/site_reference.py
 
 outputs: export  ## refresh the stored outputs of NB=path, or of every notebook
 	$(BIN)/python nbs/_tools/run.py --save $(NB)
-	$(BIN)/python nbs/_tools/export.py
+	$(BIN)/nbdev-export
 
 lint: $(DEV)  ## check style and types
 	$(BIN)/ruff check .

@@ -19,6 +19,7 @@ setup(
     install_requires=settings["requirements"].split(),
     extras_require={name: settings[f"{name}_requirements"].split() for name in ("dask", "dev")},
     entry_points={"console_scripts": settings["console_scripts"].split()},
+    package_dir={"": "."},  # an editable install then puts nbs/_tools within reach of nbdev
     packages=find_packages(include=[settings["lib_name"], settings["lib_name"] + ".*"]),
     package_data={"": ["py.typed", "*.csv", "*.md"]},
 )

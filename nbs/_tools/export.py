@@ -1,21 +1,17 @@
-"""Regenerate cmar/, tests/test_*.py and README.md from the notebooks.
-
-With --check, fail if that changed anything.
-"""
+"""`nbdev-export`, for all notebooks or for a few. With --check, fail if it changed anything."""
 
 import argparse
 import re
 import subprocess
-import sys
-import warnings
 from pathlib import Path
 
-from export_readme import PICTURE, readme
+from export_readme import FRONT_PAGE, PICTURE, readme
 from export_tests import test_module, test_path
-from nbdev.export import nb_export
-from notebooks import ROOT, find
+from notebooks import ROOT, directive, read
+from ruff.__main__ import find_ruff_bin
 
 LIBRARY = ROOT / "cmar"
+SOURCE = re.compile(r"(?:File to edit: [./]+|Exported from )(nbs/\S+\.ipynb)")
 
 
 def generated() -> list[Path]:
@@ -24,42 +20,58 @@ def generated() -> list[Path]:
     return [*modules, *(ROOT / "tests").glob("test_*.py"), *others]
 
 
-def ruff(*arguments: object) -> None:
-    subprocess.run([sys.executable, "-m", "ruff", *map(str, arguments)], cwd=ROOT, check=True)
+def is_orphan(path: Path) -> bool:
+    """Whether the notebook that wrote a module or its tests has gone, or writes another module."""
+    if not (source := SOURCE.search(path.read_text(encoding="utf-8"))):
+        return False
+    notebook = ROOT / source[1]
+    if not notebook.exists() or not path.is_relative_to(LIBRARY):
+        return not notebook.exists()
+    module = path.relative_to(LIBRARY).with_suffix("")
+    return directive(read(notebook), "default_exp") != ".".join(module.parts)
 
 
 def drop_orphans() -> None:
-    """A renamed notebook must not leave its old module or its old tests behind."""
+    """A renamed notebook must not leave its old module, tests or package behind."""
     for path in generated():
-        text = path.read_text(encoding="utf-8") if path.suffix == ".py" else ""
-        source = re.search(r"(?:File to edit: [./]+|Exported from )(nbs/\S+\.ipynb)", text)
-        if source and not (ROOT / source[1]).exists():
+        if path.suffix == ".py" and is_orphan(path):
             path.unlink()
+    for marker in sorted(LIBRARY.rglob("__init__.py"), reverse=True):
+        others = [p for p in marker.parent.rglob("*") if p.is_file() and p.suffix != ".pyc"]
+        if others == [marker] and not marker.stat().st_size:
+            marker.unlink()
+
+
+def ruff(*arguments: object) -> None:
+    subprocess.run([find_ruff_bin(), *map(str, arguments)], cwd=ROOT, check=True)
+
+
+def export_extras(notebook: Path) -> None:
+    """Write what nbdev does not: a notebook's tests, and from the front page the README."""
+    tests = test_path(notebook)
+    if text := test_module(notebook):
+        tests.write_text(text, encoding="utf-8", newline="\n")
+        ruff("check", "--quiet", "--fix-only", "--select", "F401,I", tests)
+        ruff("format", "--quiet", tests)
+    else:
+        tests.unlink(missing_ok=True)
+    if notebook == FRONT_PAGE:
+        drop_orphans()
+        (ROOT / "README.md").write_text(readme(), encoding="utf-8", newline="\n")
 
 
 def export(notebooks: list[Path]) -> None:
     """Export these notebooks, or all if there are none."""
-    checks = {notebook: test_module(notebook) for notebook in notebooks or find()}  # may refuse
-    drop_orphans()
-    for path in [] if notebooks else generated():
-        path.unlink()
-    for notebook, text in checks.items():
-        with warnings.catch_warnings():
-            # nbdev objects to cells that both import and compute; its docs build, which would
-            # run such cells, is not used here.
-            warnings.filterwarnings("ignore", message=r"(?s).*mix of imports")
-            nb_export(str(notebook), str(LIBRARY))
-        test_path(notebook).unlink(missing_ok=True)
-        if text:
-            test_path(notebook).write_text(text, encoding="utf-8", newline="\n")
-    for path in list(LIBRARY.rglob("*.py")):
-        for folder in path.relative_to(LIBRARY).parents:
-            (LIBRARY / folder / "__init__.py").touch()
-    (LIBRARY / "py.typed").touch()
-    (ROOT / "README.md").write_text(readme(), encoding="utf-8", newline="\n")
-    if tests := [test_path(notebook) for notebook, text in checks.items() if text]:
-        ruff("check", "--quiet", "--fix-only", "--select", "F401,I", *tests)
-        ruff("format", "--quiet", *tests)
+    from hooks import Export
+    from nbdev.config import add_init
+    from nbdev.doclinks import nbdev_export
+    from nbdev.export import nb_export
+
+    if not notebooks:
+        return nbdev_export.__wrapped__(procs="hooks:Export")
+    for notebook in {*notebooks, FRONT_PAGE}:
+        nb_export(notebook, procs=[Export])
+    add_init()
 
 
 def main() -> None:

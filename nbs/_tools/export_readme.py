@@ -5,7 +5,12 @@ import re
 
 from notebooks import NBS, ROOT, Cell, read
 
-PICTURE = NBS / "readme.png"
+FRONT_PAGE, PICTURE = NBS / "index.ipynb", NBS / "readme.png"
+
+
+def from_root(text: str) -> str:
+    """Markdown whose links start from the top of the repository."""
+    return re.sub(r"\]\((?!https?:|#|\.\./)", "](nbs/", text).replace("](../", "](")
 
 
 def outputs(cell: Cell) -> list[str]:
@@ -16,6 +21,8 @@ def outputs(cell: Cell) -> list[str]:
             PICTURE.write_bytes(base64.b64decode("".join(data["image/png"])))
             alt = cell.directives.get("fig-alt", "").strip('"')
             blocks.append(f"![{alt}]({PICTURE.relative_to(ROOT).as_posix()})")
+        elif "text/markdown" in data:
+            blocks.append(from_root("".join(data["text/markdown"]).strip()))
         elif text := "".join(output.get("text") or data.get("text/plain", "")).rstrip():
             blocks.append(f"```text\n{text}\n```")
     return blocks
@@ -24,13 +31,12 @@ def outputs(cell: Cell) -> list[str]:
 def readme() -> str:
     blocks = ["<!-- Exported from nbs/index.ipynb. Edit the notebook, not this file. -->"]
     # The front page opens with an example; the README puts the commands before it.
-    title, opening, *rest = read(NBS / "index.ipynb")
+    title, opening, *rest = read(FRONT_PAGE)
     commands = [cell for cell in rest if cell.text.startswith("## Install")]
     heading = Cell("markdown", "## An example", {}, [])
     for cell in [title, opening, *commands, heading, *(c for c in rest if c not in commands)]:
         if cell.kind == "markdown":
-            text = re.sub(r"\]\((?!https?:|#|\.\./)", "](nbs/", cell.text)
-            blocks.append(text.replace("](../", "]("))
+            blocks.append(from_root(cell.text))
         elif cell.kind == "code" and "hide" not in cell.directives:
             if cell.directives.get("echo") != "false":
                 blocks.append(f"```python\n{cell.text}\n```")

@@ -1,7 +1,9 @@
-"""Execute notebooks, each in a process of its own. With --save, store their outputs."""
+"""Execute notebooks as `nbdev-test` does here, each in a process of its own.
+
+Unlike that command, this one takes several notebooks. With --save, store their outputs.
+"""
 
 import argparse
-import json
 import multiprocessing
 import os
 import sys
@@ -15,7 +17,7 @@ from typing import Any
 from notebooks import ROOT, directive, find, parse, read
 
 PRELOAD = ["nbdev.test", "pandas", "scipy.stats", "matplotlib.pyplot", "statsmodels.tsa.stattools"]
-KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+FOLDED = {"jupyter": {"outputs_hidden": True, "source_hidden": True}}
 
 
 def missing_data(notebook: Path) -> list[str]:
@@ -25,46 +27,62 @@ def missing_data(notebook: Path) -> list[str]:
 
 
 def tidy(notebook: Path) -> None:
-    """Drop what changes from run to run, and fold solutions for Jupyter."""
-    document = json.loads(notebook.read_text(encoding="utf-8"))
-    document["metadata"] = {"kernelspec": KERNEL}
-    for cell in document["cells"]:
-        cell["metadata"] = {}
-        if cell["cell_type"] != "code":
-            continue
-        cell["execution_count"] = None
-        if "solution" in parse(cell).directives:
-            cell["metadata"] = {"jupyter": {"outputs_hidden": True, "source_hidden": True}}
-        for output in cell["outputs"]:
-            if "execution_count" in output:
-                output["execution_count"] = None
-    text = json.dumps(document, indent=1, sort_keys=True, ensure_ascii=False)
-    notebook.write_text(text + "\n", encoding="utf-8", newline="\n")
+    """Fold solutions for Jupyter, and leave the notebook as `nbdev-clean` would."""
+    from fastcore.nbio import read_nb, write_nb
+    from nbdev.clean import nbdev_clean
+
+    document = read_nb(notebook)
+    for cell in document.cells:
+        cell["metadata"] = FOLDED if "solution" in parse(cell).directives else {}
+    write_nb(document, notebook)
+    nbdev_clean.__wrapped__(str(notebook))
 
 
 def plain_warning(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> str:
     return f"{category.__name__}: {message}\n"  # without the path of the file that raised it
 
 
-def execute(notebook: Path, save: bool) -> tuple[bool, str]:
-    """Whether a notebook ran, and a line that says so."""
+def execute(notebook: Path, **options: Any) -> tuple[bool, float]:
+    """Whether a notebook ran, and in how many seconds of CPU time. `options` are `test_nb`'s."""
     import nbdev.test
     import pandas as pd
 
     name = notebook.relative_to(ROOT).as_posix()
     if absent := missing_data(notebook):
-        return True, f"skipped {name}: {', '.join(absent)} is not in the folder CMAR_DATA"
+        print(f"skipped {name}: {', '.join(absent)} is not in the folder CMAR_DATA", flush=True)
+        return True, 0
     warnings.formatwarning = plain_warning
     pd.set_option("display.max_columns", 20, "display.width", 100)  # as in Jupyter, not a terminal
     # The default, double-resolution figures would triple the size of the stored outputs.
     nbdev.test.CaptureShell = partial(nbdev.test.CaptureShell, mpl_format="png")
     start = time.process_time()
-    passed, _ = nbdev.test.test_nb(notebook, basepath=ROOT, save=save)
-    if passed and save:
+    passed, _ = nbdev.test.test_nb(notebook, **options)
+    if passed and options.get("save"):
         tidy(notebook)
     for worker in multiprocessing.active_children():  # joblib's would hold this process open
         worker.terminate()
-    return passed, f"{'ran' if passed else 'FAILED'} {name} ({time.process_time() - start:.1f} s)"
+    seconds = time.process_time() - start
+    print(f"{'ran' if passed else 'FAILED'} {name} ({seconds:.1f} s)", flush=True)
+    return passed, seconds
+
+
+def execute_all(
+    notebooks: list[Path], n_workers: int, pause: float = 0, method: str = "", **options: Any
+) -> list[tuple[bool, float]]:
+    """Execute each notebook in a new process, so that none sees another's state.
+
+    This stands in for nbdev's pool, whose `pause` and `method` it has no use for.
+    """
+    os.environ.setdefault("CMAR_DATA", str(ROOT.parent / "shared" / "data"))
+    os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
+    # These processes end without running the exit hook that removes joblib's empty folders.
+    os.environ["PYTHONWARNINGS"] = "ignore:resource_tracker"
+    context = multiprocessing.get_context("forkserver" if sys.platform == "linux" else "spawn")
+    if sys.platform == "linux" and len(notebooks) > 1:
+        context.set_forkserver_preload(PRELOAD)
+    workers = max(1, min(n_workers, len(notebooks)))
+    with ProcessPoolExecutor(workers, mp_context=context, max_tasks_per_child=1) as pool:
+        return list(pool.map(partial(execute, **options), notebooks))
 
 
 def main() -> None:
@@ -73,20 +91,9 @@ def main() -> None:
     parser.add_argument("--save", action="store_true")
     arguments = parser.parse_args()
     notebooks = [path.resolve() for path in arguments.notebooks] or find()
-    os.environ.setdefault("CMAR_DATA", str(ROOT.parent / "shared" / "data"))
-    os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
-    # These processes end without running the exit hook that removes joblib's empty folders.
-    os.environ["PYTHONWARNINGS"] = "ignore:resource_tracker"
-    context = multiprocessing.get_context("forkserver" if sys.platform == "linux" else "spawn")
-    if sys.platform == "linux":
-        context.set_forkserver_preload(PRELOAD)
-    workers = min(len(notebooks), os.cpu_count() or 1, 8)
-    failures = 0
-    with ProcessPoolExecutor(workers, mp_context=context, max_tasks_per_child=1) as pool:
-        for passed, line in pool.map(execute, notebooks, [arguments.save] * len(notebooks)):
-            print(line, flush=True)
-            failures += not passed
-    if failures:
+    workers = min(os.cpu_count() or 1, 8)
+    results = execute_all(notebooks, workers, basepath=ROOT, save=arguments.save)
+    if failures := sum(not passed for passed, _ in results):
         raise SystemExit(f"{failures} of {len(notebooks)} notebooks failed")
 
 

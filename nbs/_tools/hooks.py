@@ -1,0 +1,29 @@
+"""Where nbdev's commands enter this project's tools. `[tool.nbdev]` in pyproject.toml names these.
+
+An editable install puts the clone on the path, so nbdev finds this as `nbs._tools.hooks`.
+"""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from nbdev.process import Processor
+
+sys.path.insert(0, str(Path(__file__).parent))  # the tools import one another by bare name
+
+
+class Export(Processor):
+    """`nbdev-export`: beside a notebook's module, write its tests, or the README."""
+
+    def begin(self) -> None:
+        from export import export_extras
+
+        export_extras(Path(self.nb.path_).resolve())
+
+
+def prepare_tests(cells: list[Any]) -> None:
+    """`nbdev-test`: give each notebook a process of its own, and honour `#| needs`."""
+    import nbdev.test
+    from run import execute_all
+
+    nbdev.test.parallel = lambda test_nb, notebooks, **options: execute_all(notebooks, **options)
