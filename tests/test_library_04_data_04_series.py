@@ -35,6 +35,13 @@ def test_a_series_cannot_be_changed():
         copy.values[0, 0, 0] = 1.0
 
 
+def test_renaming_an_axis_of_a_table_leaves_the_series_alone():
+    matrix, frame = x[0], x.to_frame()
+    matrix.index.name = matrix.columns.name = frame.index.name = x.rows.name = "renamed"
+    assert matrix.index.name == "renamed"
+    assert x.rows.name is None and x.columns.name is None and x.index.name is None
+
+
 def test_frames_come_back_whole():
     assert as_series(x.to_frame()).equals(x)
     assert as_series(x.to_frame()["wages"]).shape == (40, 3, 1)

@@ -1,9 +1,9 @@
 """The euro-area loader, against a server on this machine that imitates Eurostat's."""
 
+import os
 import socket
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -154,7 +154,7 @@ def test_a_failed_write_leaves_nothing_and_still_gives_the_data(server, monkeypa
     def full(*arguments):
         raise OSError("No space left on device")
 
-    monkeypatch.setattr(Path, "replace", full)
+    monkeypatch.setattr(os, "replace", full)
     with pytest.warns(cmar.CmarWarning, match="could not be cached"):
         assert len(load()) == 240
     assert list(server.cache.parent.iterdir()) == []
