@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from cmar._util.checks import choice, integer, probability
+from cmar._util.checks import choice, integer, probability, warn
 
 
 def test_guards_name_the_argument():
@@ -15,3 +15,11 @@ def test_guards_name_the_argument():
         probability(5, "alpha")
     with pytest.raises(ValueError, match="'ml', 'projected', not 'ML'"):
         choice("ML", "method", ["ml", "projected"])
+
+
+def test_a_warning_points_at_the_callers_line():
+    inside = {"__package__": "cmar._fit", "warn": warn}
+    exec(compile("def fit():\n    warn('doubtful')", "library.py", "exec"), inside)
+    with pytest.warns(UserWarning, match="doubtful") as caught:
+        exec(compile("\n\nfit()", "script.py", "exec"), {"fit": inside["fit"]})
+    assert (caught[0].filename, caught[0].lineno) == ("script.py", 3)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from cmar._util.files import write_whole
+from cmar._util.files import as_path, write_whole
 
 
 def test_a_failed_write_keeps_the_old_file():
@@ -14,7 +14,11 @@ def test_a_failed_write_keeps_the_old_file():
         path = Path(folder, "notes.txt")
         write_whole(path, b"old")
         with pytest.raises(TypeError):
-            write_whole(path, "not bytes")
+            write_whole(path, ["not bytes"])
         assert path.read_bytes() == b"old" and os.listdir(folder) == ["notes.txt"]
         with pytest.raises(FileNotFoundError, match="folder does not exist"):
             write_whole(Path(folder, "absent", "notes.txt"), b"new")
+
+        with pytest.raises(IsADirectoryError):
+            write_whole(f"{folder}/new/", b"new")
+    assert as_path("~no-such-user.csv") == Path("~no-such-user.csv")

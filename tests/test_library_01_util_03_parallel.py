@@ -2,12 +2,13 @@
 
 import contextlib
 import io
+import time
 
 import joblib
 import numpy as np
 import pytest
 
-from cmar._util.parallel import run_chunks
+from cmar._util.parallel import progress_bar, run_chunks
 
 
 def normals(count, generator):
@@ -33,3 +34,14 @@ def test_the_bar_appears_on_request():
         run_chunks(normals, 25, 0, n_jobs=0)
     with pytest.raises(ValueError, match="rng must be"):
         run_chunks(normals, 25, "seed")
+
+
+def test_a_long_call_shows_one_bar_unasked():
+    with pytest.MonkeyPatch.context() as patch, contextlib.redirect_stderr(io.StringIO()) as stderr:
+        patch.setitem(progress_bar.__wrapped__.__globals__, "PATIENCE", 0.15)
+        with progress_bar(1, "Outer", None):
+            run_chunks(normals, 25, 0, progress=True, description="Inner")
+            deadline = time.monotonic() + 30
+            while not stderr.getvalue() and time.monotonic() < deadline:
+                time.sleep(0.01)
+    assert "Outer" in stderr.getvalue() and "Inner" not in stderr.getvalue()

@@ -30,7 +30,11 @@ def test_a_table_is_written_as_it_is_shown():
         summary = Summary("Both", awkward)
         for write in (awkward.to_latex, awkward.to_html, summary.to_latex, summary.to_html):
             assert write(path) is None and path.read_text() == write()
-    assert r"R\&D\_1\%" in awkward.to_latex(caption="Tests")
+    for options in ({}, {"index": True}, {"longtable": True}):
+        latex = Table(awkward, "Title", "Note").to_latex(caption="Caption", **options)
+        assert all(
+            part in latex for part in (r"R\&D\_1\%", "{Title}", "Note", r"\caption{Caption}")
+        )
 
 
 def test_a_wide_table_continues_below_and_stays_a_frame():

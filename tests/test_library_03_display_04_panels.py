@@ -1,5 +1,7 @@
 """Exported from nbs/library/03_display/04_panels.ipynb. Edit the notebook, not this file."""
 
+from typing import get_type_hints
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -16,3 +18,4 @@ def test_each_cell_has_its_panel():
     with pytest.raises(ValueError, match="2 x 3 axes"):
         grid("ab", "xyz", ax=figure.axes[:2])
     plt.close(figure)
+    assert get_type_hints(plot_grid)["return"] is type(figure)

@@ -10,17 +10,15 @@ import html
 import io
 import re
 import warnings
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import Any
 
 from .. import style
-from .tables import Table, escape_html, escape_latex
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from .panels import Figure
+from .tables import escape_html
 
 # %% auto #0
-__all__ = ['embedded', 'block_html', 'list_html', 'block_latex', 'html_page', 'latex_document']
+__all__ = ['embedded', 'html_page', 'latex_document']
 
 # %% ../../nbs/library/03_display/03_page.ipynb #6728ffa1
 def embedded(draw: Callable[[], Figure], caption: str) -> str:
@@ -42,25 +40,6 @@ def embedded(draw: Callable[[], Figure], caption: str) -> str:
     source = "data:image/svg+xml;base64," + base64.b64encode(svg.encode(errors="replace")).decode()
     image = f'<img src="{source}" alt="{html.escape(caption)}" style="max-width:100%">'
     return f"<figure>{image}<figcaption><em>{escape_html(caption)}</em></figcaption></figure>"
-
-# %% ../../nbs/library/03_display/03_page.ipynb #c71ea2a8
-def block_html(block: str | Table) -> str:
-    if isinstance(block, Table):
-        return str(block.to_html())
-    head, *items = block.split("\n- ")
-    return "<p>" + escape_html(head).replace("\n", "<br>") + "</p>" + list_html(items)
-
-
-def list_html(items: Sequence[str]) -> str:
-    return f"<ul>{''.join(f'<li>{escape_html(item)}</li>' for item in items)}</ul>" if items else ""
-
-
-def block_latex(block: str | Table) -> str:
-    if isinstance(block, Table):
-        table = str(block.to_latex()).rstrip()
-        return table.replace("\n\n", "\\par\\nopagebreak\\smallskip\n")  # with its title and note
-    lines = [escape_latex(line) for line in block.split("\n") if line.strip()]
-    return r"\noindent " + "\\\\\n".join(lines)
 
 # %% ../../nbs/library/03_display/03_page.ipynb #1dd20b34
 _STYLE = """

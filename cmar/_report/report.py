@@ -20,14 +20,20 @@ from .._analysis.diagnostics import Diagnostics
 from .._analysis.forecast import MAX_STEPS, Forecast
 from .._data.series import MatrixSeries
 from cmar._display.page import (
-    block_html,
-    block_latex,
     embedded,
     html_page,
     latex_document,
-    list_html,
 )
-from .._display.tables import Printable, Summary, Table, deliver, escape_html, escape_latex
+from cmar._display.tables import (
+    Printable,
+    Summary,
+    Table,
+    block_html,
+    block_latex,
+    deliver,
+    escape_html,
+    escape_latex,
+)
 from .._estimation.estimate import parameter_count
 from .._fit.problem import Problem, check_ranks, dates_needed, explained, pose
 from .._models.models import CMAR
@@ -177,7 +183,7 @@ def _figures(r: _Parts) -> dict[str, list[tuple[Callable[[], Any], str]]]:
 
 # %% ../../nbs/library/14_report/02_report.ipynb #a5da5d82
 def _paragraphs(*blocks: str | Table) -> str:
-    return Summary("", *blocks).to_text().strip("\n")
+    return str(Summary("", *blocks).to_text()).strip("\n")
 
 
 def _as_text(r: _Parts) -> str:
@@ -214,12 +220,16 @@ def _as_html(r: _Parts, figures: bool, page: bool = False) -> str:
         tag = "h2" if page else "h4"  # inside a notebook, the large headings are its author's
         return "\n".join([f"<div{attributes}><{tag}>{escape_html(title)}</{tag}>", *body, "</div>"])
 
-    relations = [block_html(where) + list_html(k) for where, k in readings.relation_lines(r.fit)]
+    relations = [
+        block_html("\n- ".join([where, *k])) for where, k in readings.relation_lines(r.fit)
+    ]
     findings = [block_html(readings.verdict(r.fit)), *relations, block_html(_caveats(r))]
     parts = [f"<h1>{_title(r)}</h1>" if page else f"<h3>{_title(r)}</h3>"]
     parts.append(headed("Findings", findings, ' class="findings"'))
     if r.warnings:
-        parts.append(headed("Warnings", [list_html(r.warnings)], ' class="warnings"'))
+        parts.append(
+            headed("Warnings", [block_html("\n- ".join(["", *r.warnings]))], ' class="warnings"')
+        )
     if page:
         links = (f'<a href="#{name}">{escape_html(title)}</a>' for name, title in _TITLES.items())
         parts.append(f"<nav>{' '.join(links)}</nav>")
@@ -262,9 +272,9 @@ class Report(_Parts, Printable):
             blocks += [f"{_TITLES[name]}. {section.reading}", *section.blocks]
         return Summary(_title(self), *blocks)
 
-    def to_text(self) -> str:
+    def to_text(self, buf: Any = None) -> Any:
         """The report as text, 80 columns wide."""
-        return _as_text(self)
+        return deliver(_as_text(self), buf)
 
     def to_html(self, buf: Any = None, *, figures: bool = True) -> Any:
         """The report as a fragment of HTML, returned or written to the path or file `buf`.
@@ -273,7 +283,7 @@ class Report(_Parts, Printable):
         """
         return deliver(_as_html(self, figures), buf)
 
-    def to_latex(self, buf: Any = None) -> Any:
+    def to_latex(self, buf: Any = None) -> Any:  # type: ignore[override]
         """The text and tables as a fragment of LaTeX that needs no package, returned or written."""
         return deliver(_as_latex(self), buf)
 
@@ -288,7 +298,7 @@ class Report(_Parts, Printable):
         write_whole(path, latex_document(self.to_latex()).encode(errors="replace"))
 
     def __repr__(self) -> str:
-        return self.to_text()
+        return str(self.to_text())
 
 # %% ../../nbs/library/14_report/02_report.ipynb #d3d92527
 def _per_year(index: pd.Index) -> int | None:

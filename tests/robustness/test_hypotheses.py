@@ -211,7 +211,7 @@ def test_a_fit_short_of_its_maximum_is_finished_and_reported():
         ({"gamma": RATIO, "bootstrap": -1}, "bootstrap"),
         ({"gamma": RATIO, "bootstrap": 9, "rng": -1}, "rng must be"),
         ({"gamma": RATIO, "n_jobs": 1.5}, "n_jobs must be"),
-        ({"gamma": RATIO, "progress": "yes"}, "progress must be"),
+        ({"gamma": RATIO, "progress": 3}, "progress must be"),
     ],
 )
 def test_bad_hypotheses_are_explained(null, message):
