@@ -1,13 +1,10 @@
 """How often 95% forecast intervals cover what happens.
 
-Run as `python nbs/_tools/study_forecast_coverage.py`. It writes nbs/results/forecast_coverage.csv.
 Each model is fitted at its true ranks, order and deterministic case.
 """
 
-import argparse
-import warnings
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +12,8 @@ import pandas as pd
 import cmar
 from cmar._util.checks import Array
 from cmar.theory import MECMProcess, propagate
+
+from ._shared import seed_of
 
 HORIZONS = [1, 4, 12]
 EXAMPLE = cmar.datasets.example_process()
@@ -58,8 +57,8 @@ def drift(design: Design, length: int, exog: Array) -> Array:
     return np.asarray(added + design.extras * (np.sin(t * np.pi / 2) + exog[:, None, None]) * free)
 
 
-def covered(design: Design, rng: np.random.Generator) -> Array:
-    """Whether each cell falls inside its interval, at each horizon: (horizon, m, n)."""
+def covered(rng: np.random.Generator, design: Design) -> dict[int, float]:
+    """The share of the cells that fall inside their intervals, at each horizon."""
     p, nobs, steps = design.process, design.nobs, max(HORIZONS)
     z, exog = rng.standard_normal((nobs + steps, *p.shape)), rng.standard_normal(nobs + steps)
     shocks = np.linalg.cholesky(p.sigma_row) @ z @ np.linalg.cholesky(p.sigma_col).T
@@ -70,23 +69,14 @@ def covered(design: Design, rng: np.random.Generator) -> Array:
     res = res.test(gamma=p.gamma).restricted if design.restricted else res
     low, high = res.forecast(steps, exog[nobs:] if design.extras else None).conf_int()
     inside = (low.values <= x[nobs:]) & (x[nobs:] <= high.values)
-    return np.asarray(inside[np.subtract(HORIZONS, 1)], dtype=float)
+    return {h: inside[h - 1].mean() for h in HORIZONS}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--draws", type=int, default=500, help="samples for each design")
-    draws, lines = parser.parse_args().draws, []
-    warnings.simplefilter("ignore", cmar.ExplosiveWarning)
+def table(draws: int = 500, **options: Any) -> pd.DataFrame:
+    lines = []
     for k, design in enumerate(DESIGNS):
-        rng = np.random.default_rng([12, k])
-        rates = np.mean([covered(design, rng) for _ in range(draws)], axis=(2, 3))
-        for h, rate in zip(HORIZONS, rates.T, strict=True):
-            line = {"design": design.name, "nobs": design.nobs, "draws": draws, "horizon": h}
-            lines.append(line | {"coverage": rate.mean(), "se": rate.std() / np.sqrt(draws)})
-    path = Path(__file__).parents[1] / "results" / "forecast_coverage.csv"
-    pd.DataFrame(lines).round(4).to_csv(path, index=False)
-
-
-if __name__ == "__main__":
-    main()
+        study = cmar.run_study(covered, {"design": [design]}, draws, rng=seed_of(12, k), **options)
+        line = {"design": design.name, "nobs": design.nobs, "draws": study.count.iloc[0, 0]}
+        for h, rate, se in zip(HORIZONS, study.mean.iloc[0], study.se.iloc[0], strict=True):
+            lines.append(line | {"horizon": h, "coverage": rate, "se": se})
+    return pd.DataFrame(lines).round(4)

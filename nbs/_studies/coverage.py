@@ -1,7 +1,6 @@
-"""How often 95% intervals hold the truth. Writes nbs/results/coverage.csv."""
+"""How often 95% intervals hold the truth, in per cent."""
 
-import argparse
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +8,8 @@ import pandas as pd
 import cmar
 from cmar._estimation.normalize import normalized, pivots_of
 from cmar._inference.errors.separable import errors_of
-from cmar._replication.experiments import FIXED
+
+from ._shared import FIXED
 
 _P = cmar.datasets.example_process()
 _PAIR = (
@@ -64,20 +64,13 @@ def draw(
     }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--draws", type=int, default=2000)
-    draws, lines = parser.parse_args().draws, []
+def table(draws: int = 2000, **options: Any) -> pd.DataFrame:
+    lines = []
     for design in DESIGNS:
         count = draws if design == DESIGNS[1] else max(draws // 4, 2)  # most for the main design
-        study = cmar.run_study(draw, [design], count, rng=2024, progress=False)
+        study = cmar.run_study(draw, [design], count, rng=2024, **options)
         rates = 100 * study.mean.iloc[0]
         for matrix, entries in rates.groupby(lambda name: name.split(":")[0], sort=False):
             found = {"mean": entries.mean(), "lowest": entries.min(), "highest": entries.max()}
             lines.append(design | {"matrix": matrix, "draws": study.count.iloc[0].min()} | found)
-    out = Path(__file__).parents[1] / "results" / "coverage.csv"
-    pd.DataFrame(lines).to_csv(out, index=False, float_format="%.2f")
-
-
-if __name__ == "__main__":
-    main()
+    return pd.DataFrame(lines).round(2)

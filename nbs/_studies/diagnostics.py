@@ -1,16 +1,16 @@
-"""The size and power of `res.diagnostics()`. Writes nbs/results/diagnostics.csv."""
+"""The size and power of `res.diagnostics()`, in per cent."""
 
-import argparse
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
 import cmar
-from cmar._replication.experiments import FIXED
 from cmar._util.checks import Array
 from cmar.theory import unvec, vec
+
+from ._shared import FIXED
 
 P = cmar.datasets.example_process()
 TRUE = {
@@ -19,7 +19,7 @@ TRUE = {
     "8 x 7": cmar.Process.random((8, 7), (2, 2), rng=0),
     "15 x 15": cmar.Process.random((15, 15), (2, 2), rng=0),
 }
-DESIGNS = [  # the case, the dates, and the share of --draws that it gets
+DESIGNS = [  # the case, the dates, and the share of the draws that it gets
     ("example", 70, 0.5),
     ("example", 200, 1.0),
     ("fixed", 100, 1.0),
@@ -77,17 +77,10 @@ def draw(rng: np.random.Generator, case: str, nobs: int) -> dict[str, float]:
     }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--draws", type=int, default=1000)
-    draws, lines = parser.parse_args().draws, []
+def table(draws: int = 1000, **options: Any) -> pd.DataFrame:
+    lines = []
     for case, nobs, share in DESIGNS:
         design = {"case": case, "nobs": nobs}
-        study = cmar.run_study(draw, [design], max(int(share * draws), 2), rng=2024, progress=False)
+        study = cmar.run_study(draw, [design], max(int(share * draws), 1), rng=2024, **options)
         lines.append(design | {"draws": study.count.iloc[0].max()} | dict(100 * study.mean.iloc[0]))
-    out = Path(__file__).parents[1] / "results" / "diagnostics.csv"
-    pd.DataFrame(lines).to_csv(out, index=False, float_format="%.1f")
-
-
-if __name__ == "__main__":
-    main()
+    return pd.DataFrame(lines).round(1)

@@ -2,15 +2,13 @@
 
 The fixed design of Section 5.3 at T = 500, fitted by `ml`, with its three true nulls. Each test
 has 19 bootstrap draws, the fewest that give a test at the 5% level: more draws would add power,
-which is not measured here. Writes nbs/results/bootstrap.csv, in per cent.
+which is not measured here. The table is in per cent.
 """
 
-import argparse
-from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from study_hypotheses import DESIGN, RESULTS, TRUE
 
 from cmar._estimation.estimate import Estimate
 from cmar._estimation.resample import wild_samples
@@ -22,20 +20,23 @@ from cmar._estimation.terms import Specification
 from cmar._inference.hypotheses.bootstrap import bootstrap_pvalue, retest
 from cmar._inference.hypotheses.ratio import likelihood_ratio
 from cmar._util.checks import Array
-from cmar._util.parallel import run_chunks
+
+from ._shared import FIXED, batched
+from .hypotheses import TRUE
 
 NOBS, BURN, BOOTSTRAP = 500, 100, 19
-SHAPE, SPEC = (NOBS + BURN, *DESIGN.shape), Specification()
+COLUMNS = ("chi-square", "bootstrap", "full search differs")
+SHAPE, SPEC = (NOBS + BURN, *FIXED.shape), Specification()
 
 
 def non_separable(generator: np.random.Generator) -> Array:
     """Independent cells, with standard deviation 3 where the row and column numbers are equal."""
-    return generator.standard_normal(SHAPE) * (1 + 2 * np.eye(*DESIGN.shape))
+    return generator.standard_normal(SHAPE) * (1 + 2 * np.eye(*FIXED.shape))
 
 
 def garch(generator: np.random.Generator) -> Array:
     """Independent cells, each GARCH(1, 1) with weights 0.3 on the news and 0.65 on the past."""
-    shocks, variance = generator.standard_normal(SHAPE), np.ones(DESIGN.shape)
+    shocks, variance = generator.standard_normal(SHAPE), np.ones(FIXED.shape)
     for shock in shocks:
         shock *= np.sqrt(variance)
         variance = 0.05 + 0.3 * shock**2 + 0.65 * variance
@@ -60,49 +61,37 @@ def wild_series(
 def quick_retest(series: Array, null: Restrictions) -> Array:
     """`retest` with one start for each fit, which saves most of the time at this length."""
     sample = prepare(series, SPEC)
-    start = sides_of(DESIGN, len(sample))[1]
-    fits = fit_ml(sample, DESIGN.ranks, starts=[start], thorough=False, tol=1e-3)
+    start = sides_of(FIXED, len(sample))[1]
+    fits = fit_ml(sample, FIXED.ranks, starts=[start], thorough=False, tol=1e-3)
     return likelihood_ratio(sample, fits, null, thorough=False, tol=1e-3).statistic
 
 
-def rejections(kind: str, count: int, generator: np.random.Generator) -> pd.DataFrame:
-    """One line for each draw and hypothesis: whether each 5% test rejects.
+def rejections(generator: np.random.Generator, count: int, kind: str) -> dict[str, float]:
+    """How often each 5% test rejects each hypothesis, in a batch of samples.
 
     These are the steps of `res.test(bootstrap=19)`, with the draws stacked for speed.
     The first bootstrap series of each draw also gets the full search, to see if that matters.
     """
     shocks = np.array([SHOCKS[kind](generator) for _ in range(count)])
-    x = DESIGN.simulate(NOBS, burn=BURN, shocks=shocks, draws=count)
+    x = FIXED.simulate(NOBS, burn=BURN, shocks=shocks, draws=count)
     sample = prepare(x, SPEC)
-    fits, parts = fit_ml(sample, DESIGN.ranks), []
+    fits, rates = fit_ml(sample, FIXED.ranks), {}
     for name, null in list(TRUE.items())[:3]:
         ratio = likelihood_ratio(sample, fits, null)
         series, fit = wild_series(x, ratio.restricted, null, generator)
         draws = quick_retest(series, null).reshape(count, BOOTSTRAP)
         differs = abs(retest(series[::BOOTSTRAP], fit, UNRESTRICTED) - draws[:, 0]) > 0.01
         pvalues = np.array(list(map(bootstrap_pvalue, ratio.statistic, draws)))
-        rejects = {"chi-square": ratio.pvalue <= 0.05, "bootstrap": pvalues <= 0.05}
-        rejects["full search differs"] = differs
-        parts.append(pd.DataFrame({"shocks": kind, "hypothesis": name, **rejects}))
-    return pd.concat(parts)
+        events = zip(COLUMNS, (ratio.pvalue <= 0.05, pvalues <= 0.05, differs), strict=True)
+        rates |= {f"{test}: {name}": 100 * event.mean() for test, event in events}
+    return rates
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--draws", type=int, default=2000)
-    parser.add_argument("--jobs", type=int, default=None)
-    options = parser.parse_args()
-    parts = []
+def table(draws: int = 2000, **options: Any) -> pd.DataFrame:
+    lines = []
     for seed, kind in enumerate(SHOCKS):
-        task = partial(rejections, kind)
-        parts += run_chunks(
-            task, options.draws, seed, chunk=40, n_jobs=options.jobs, description=kind
-        )
-    shares = pd.concat(parts).groupby(["shocks", "hypothesis"], sort=False).mean()
-    table = (100 * shares).round(2)
-    table.assign(draws=options.draws).to_csv(RESULTS / "bootstrap.csv")
-    print(table)
-
-
-if __name__ == "__main__":
-    main()
+        rates, count = batched(rejections, {"kind": kind}, draws, seed, size=40, **options)
+        for name in list(TRUE)[:3]:
+            found = {test: rates[f"{test}: {name}"] for test in COLUMNS}
+            lines.append({"shocks": kind, "hypothesis": name, **found, "draws": count})
+    return pd.DataFrame(lines).round(2)

@@ -1,22 +1,23 @@
 """How often Johansen's 5% tests reject a true rank, as the number of series grows.
 
 The series are independent random walks, beside `rank` autoregressions with root 0.5. They drift
-where the case's tables assume it. Writes nbs/results/johansen_size.csv.
+where the case's tables assume it. The table is in per cent.
 """
 
-import argparse
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.signal import lfilter
 
+import cmar
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import CASES, Specification
 from cmar._inference.ranks.johansen import inflation, rank_statistics
 from cmar._inference.ranks.tables import critical_value
 
-TARGET = Path(__file__).resolve().parents[1] / "results" / "johansen_size.csv"
+from ._shared import seed_of
+
 DESIGNS = [  # series, dates, order, true rank, case
     *((k, nobs, 1, 0, "none") for k, nobs in [(6, 100), (12, 100), (12, 1000), (30, 100)]),
     *((k, nobs, 1, 0, "none") for k, nobs in [(30, 1000), (56, 250)]),
@@ -28,11 +29,13 @@ DESIGNS = [  # series, dates, order, true rank, case
 ]
 
 
-def rejections(design: tuple, draws: int, rng: np.random.Generator) -> dict[str, np.ndarray]:
-    k, length, order, rank, case = design
-    spec, nobs = Specification(order, case), length - order
-    shocks = rng.standard_normal((draws, length, k, 1))
-    shocks[:, :, -1, 0] += {"constant": 1.0, "trend": np.arange(length) / 10}.get(case, 0.0)
+def rejections(
+    rngs: list[np.random.Generator], series: int, dates: int, order: int, rank: int, case: str
+) -> dict[str, np.ndarray]:
+    """Whether each test rejects under each correction, for a stack of samples."""
+    spec, nobs, k = Specification(order, case), dates - order, series
+    shocks = np.array([rng.standard_normal((dates, k, 1)) for rng in rngs])
+    shocks[:, :, -1, 0] += {"constant": 1.0, "trend": np.arange(dates) / 10}.get(case, 0.0)
     values = shocks.cumsum(axis=1)
     values[:, :, :rank] = lfilter([1], [1, -0.5], shocks[:, :, :rank], axis=1)
     found = {}
@@ -44,18 +47,13 @@ def rejections(design: tuple, draws: int, rng: np.random.Generator) -> dict[str,
     return found
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--draws", type=int, default=1000)
-    draws, lines = parser.parse_args().draws, []
-    for number, design in enumerate(DESIGNS):
-        rng = np.random.default_rng([1, number])
-        chunks = max(1, draws // (20 if design[0] < 50 else 40))  # large designs get half
-        found = pd.concat(pd.DataFrame(rejections(design, 20, rng)) for _ in range(chunks))
-        keys = dict(zip(["series", "dates", "order", "rank", "case"], design, strict=True))
-        lines.append({**keys, "draws": len(found), **(100 * found.mean()).round(1)})
-    pd.DataFrame(lines).to_csv(TARGET, index=False)
-
-
-if __name__ == "__main__":
-    main()
+def table(draws: int = 1000, **options: Any) -> pd.DataFrame:
+    lines = []
+    for number, values in enumerate(DESIGNS):
+        design = dict(zip(["series", "dates", "order", "rank", "case"], values, strict=True))
+        count = draws if design["series"] < 50 else max(draws // 2, 1)  # large designs get half
+        study = cmar.run_study(
+            rejections, [design], count, rng=seed_of(1, number), stacked=True, chunk=20, **options
+        )
+        lines.append(design | {"draws": study.count.iloc[0, 0], **100 * study.mean.iloc[0]})
+    return pd.DataFrame(lines).round(1)
