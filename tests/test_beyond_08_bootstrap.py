@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 
 import cmar
-from cmar._estimation.resample import wild_samples
+from cmar._estimation.resample import bootstrap_pvalue, resample
 from cmar._estimation.restricted import UNRESTRICTED, Restriction
 from cmar._estimation.sample import prepare
 from cmar._estimation.search import fit_ml
 from cmar._estimation.terms import Specification
-from cmar._inference.hypotheses.bootstrap import bootstrap_pvalue, bootstrap_statistics, retest
+from cmar._inference.hypotheses.bootstrap import bootstrap_statistics, retest
 from cmar._inference.hypotheses.ratio import likelihood_ratio
 
 
@@ -55,7 +55,7 @@ def test_without_the_null_the_bootstrap_has_no_power():
     free = fitted(cmar.datasets.load("example").values)
     false = free.test(phi=["Centre", "South"], bootstrap=39, rng=0, progress=False)
     assert false.pvalue == 1 / 40
-    from_free_fit = wild_samples(free._estimate, 39, np.random.default_rng(0))
+    from_free_fit = resample(free._estimate, 39, np.random.default_rng(0))
     wrong = retest(from_free_fit, false.restricted._estimate, UNRESTRICTED)
     assert bootstrap_pvalue(false.statistic, wrong) > 0.2
 

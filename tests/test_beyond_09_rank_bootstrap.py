@@ -3,13 +3,14 @@
 import numpy as np
 
 import cmar
+from cmar._estimation.resample import resample
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import Specification
 from cmar._inference.ranks.bootstrap import (
     RankTest,
     RankTester,
-    bootstrap_ratios,
     rank_ratio,
+    rank_ratios,
     sequential_ranks,
 )
 from cmar._inference.ranks.grid import RankGrid
@@ -43,7 +44,9 @@ def test_the_bootstrap_reproduces_the_null_distribution():
     tester = prepared(stack[0], "constant")
     draws = tester((1, 0), 0, 150, rng=0, progress=False).draws
     drifting = cmar.CMAR(stack[0], (1, 0)).fit()._estimate
-    naive = bootstrap_ratios(drifting, drifting.spec, 0, 150, np.random.default_rng(0))
+    naive = rank_ratios(
+        drifting, drifting.spec, 0, resample(drifting, 150, np.random.default_rng(0))
+    )
     error = 3 * np.sqrt((draws.var() + ratios.var()) / 150)
     assert abs(draws.mean() - ratios.mean()) < error < ratios.mean() - naive.mean()
     assert tester((0, 0), 0, 19, rng=0, progress=False).pvalue == 0.05

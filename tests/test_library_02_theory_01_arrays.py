@@ -5,13 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from cmar.theory._arrays import (
-    balance,
-    basis,
-    dimensions,
-    graded_qr,
-    matrix,
-)
+from cmar.theory._arrays import balance, basis, dimensions, graded_qr, matrix
 
 
 def test_arrays_are_converted_or_refused():

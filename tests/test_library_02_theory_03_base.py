@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from cmar.theory import MECMProcess, Process
+from cmar.theory import MECMProcess, Process, vec
 
 
 def test_roots_are_the_companion_eigenvalues():
@@ -23,3 +23,14 @@ def test_shocks_have_the_separable_covariance():
     assert (np.abs(np.cov(first.T) - walk.sigma) < 4 * error).all()
     with pytest.raises(ValueError, match="Pass burn=0"):
         walk.simulate(5, shocks=np.zeros((5, 2, 2)))
+
+
+def test_stationary_combinations_span_beta_in_any_units():
+    rows, columns = np.array([1e3, 0.1, 1.0]), np.array([2.0, 50.0])
+    for model in (Process, MECMProcess):
+        process = model.random((3, 2), (2, 1), 0, order=2)
+        listed = np.hstack([np.kron(b, a) for a, b in process.stationary().values()])
+        assert np.linalg.matrix_rank(np.hstack([listed, process.beta])) == process.rank
+        assert np.linalg.matrix_rank(listed) == process.rank
+        x = process.rescaled(rows, columns).simulate(9, rng=0) * np.outer(rows, columns)
+        assert np.allclose(vec(x), vec(process.simulate(9, rng=0)))

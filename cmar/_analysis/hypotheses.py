@@ -24,12 +24,13 @@ from cmar._analysis.restrictions import (
 from .._display.tables import Printable, Summary, Table
 from .._estimation.estimate import largest_root
 from .._estimation.normalize import can_pivot, normalized
+from .._estimation.resample import bootstrap_pvalue
 from .._estimation.restricted import Restriction, Restrictions
 from .._estimation.sides import Fits, sides_of
 from .._fit.fit import Fit
 from .._fit.problem import estimate_from, explained
 from .._inference.hypotheses.appendix_c import degrees_of_freedom, projected_ratio
-from .._inference.hypotheses.bootstrap import bootstrap_pvalue, bootstrap_statistics
+from .._inference.hypotheses.bootstrap import bootstrap_statistics
 from .._inference.hypotheses.ratio import likelihood_ratio
 from .._inference.hypotheses.subspaces import snapped
 from cmar._util.checks import (

@@ -28,13 +28,12 @@ from .._data.containers import positions
 from .._data.series import MatrixSeries
 from .._display.panels import grid
 from .._display.tables import Printable, Summary, Table
-from .._dynamics.bands import Replicates, band
+from .._dynamics.bands import band, refitted
 from .._dynamics.forecast import Model
 from .._dynamics.responses import responses, variance_shares
-from .._estimation.resample import chunk_size
+from .._estimation import resample
 from .._fit.fit import Fit
 from .._util.checks import Array, CmarWarning, Seed, choice, integer, probability
-from .._util.parallel import run_chunks
 from ..style import COLUMNS, ROWS, _literal
 
 if TYPE_CHECKING:
@@ -342,17 +341,18 @@ def _compute(
         values = finite(statistic(estimate.process))
     if not draws:
         return values, None
-    task = Replicates(estimate, statistic, scheme, block)
-    chunks = run_chunks(task, draws, chunk=chunk_size(estimate), description="bands", **running)
-    kept = [value for chunk in chunks for value in chunk]
-    if not kept:
+    task, running = partial(refitted, estimate, statistic), running | {"scheme": scheme}
+    kept = resample.survivors(
+        resample.bootstrap(estimate, task, draws, block=block, description="bands", **running)
+    )
+    if not len(kept):
         raise ValueError(
             "No bootstrap draw could be fitted. Is the fit explosive? See plot_roots()."
         )
     if len(kept) < draws:
         message = f"{draws - len(kept)} of {draws} bootstrap draws broke down and are left out."
         warnings.warn(message, CmarWarning, stacklevel=3)
-    return values, np.array(kept)
+    return values, kept
 
 
 def _cell_labels(x: MatrixSeries, rows: list[int], columns: list[int]) -> pd.Index:

@@ -173,7 +173,7 @@ def _bootstrap_doubts(tests: list[RankTest], settled: bool) -> list[str]:
         if failures := int(np.isnan(test.draws).sum()):
             doubts.append(
                 f"Under ranks {test.null}, {failures} of {len(test.draws)} bootstrap fits broke "
-                "down. They count against rejection."
+                "down and are left out."
             )
         if test.root > 1 + 1e-6:
             doubts.append(

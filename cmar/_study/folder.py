@@ -20,7 +20,7 @@ from typing import Any
 
 import numpy as np
 
-from ..theory._base import _BaseProcess
+from ..theory._base import BaseProcess
 
 # %% ../../nbs/library/13_study/01_folder.ipynb #227c7c98
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def write_whole(path: Path, text: str) -> None:
         Path(name).unlink(missing_ok=True)
 
 # %% ../../nbs/library/13_study/01_folder.ipynb #f1f64b40
-_SETTINGS = (int, float, complex, str, tuple, np.generic, np.ndarray, _BaseProcess, partial)
+_SETTINGS = (int, float, complex, str, tuple, np.generic, np.ndarray, BaseProcess, partial)
 
 
 def _nested(code: CodeType) -> Iterator[CodeType]:

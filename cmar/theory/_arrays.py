@@ -4,9 +4,10 @@
 
 # %% auto #0
 __all__ = ['real', 'matrix', 'square', 'pair', 'dimensions', 'lag_matrices', 'mar_coefficients', 'matrices', 'short_run_pairs',
-           'generator', 'basis', 'side', 'graded_qr', 'balance']
+           'generator', 'frozen', 'ReadOnly', 'basis', 'side', 'graded_qr', 'balance']
 
 # %% ../../nbs/library/02_theory/01_arrays.ipynb #19846fb3
+from dataclasses import FrozenInstanceError
 from typing import Any
 
 import numpy as np
@@ -112,6 +113,24 @@ def generator(rng: Seed) -> np.random.Generator:
         raise ValueError(
             f"rng must be a whole number of at least 0 or a numpy Generator, not {rng!r}."
         ) from None
+
+# %% ../../nbs/library/02_theory/01_arrays.ipynb #c63dad95
+def frozen(a: Array) -> Array:
+    """A read-only copy."""
+    copy = np.array(a, dtype=float, order="C")
+    copy.flags.writeable = False
+    return copy
+
+
+class ReadOnly:
+    """An object whose attributes are set once, through `vars(self)`."""
+
+    def __setattr__(self, name: str, value: object) -> None:
+        kind = type(self).__name__
+        raise FrozenInstanceError(f"A {kind} is read-only: make a new one to change {name}.")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
 
 # %% ../../nbs/library/02_theory/01_arrays.ipynb #aa8a6e58
 def basis(value: Any, name: str) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._util.checks import Array, probability
-from ._base import _BaseProcess
+from ._base import TwoSided
 from .algebra import bar
 from .unit_roots import Verdict, _show
 
@@ -25,14 +25,14 @@ def _side_with_roots(size: int, roots: Array, rng: np.random.Generator) -> list[
     return [(dual + unseen) * roots, relations]
 
 # %% ../../nbs/paper/08_mecm.ipynb #e2ee635b
-class MECMProcess(_BaseProcess):
+class MECMProcess(TwoSided):
     """A matrix error-correction model with known parameters: equation (13), with lags.
 
         dX_t = tau gamma' X_{t-1} theta phi' + sum_i Gamma_1i dX_{t-i} Gamma_2i' + E_t
 
     Parameters
     ----------
-    tau, gamma, phi, theta, short_run, sigma_row, sigma_col : array_like
+    tau, gamma, phi, theta, short_run, sigma_row, sigma_col, covariance
         As for `Process`.
 
     Notes
@@ -40,6 +40,8 @@ class MECMProcess(_BaseProcess):
     `random` draws standard normal relations, and adjustments that put every free root of
     order 1 between 0.19 and 0.84.
     """
+
+    model = "MECM"
 
     @property
     def rank(self) -> int:
@@ -56,10 +58,9 @@ class MECMProcess(_BaseProcess):
         """The mn x r cointegration matrix of vec(X_t): theta kron gamma."""
         return np.asarray(np.kron(self.theta, self.gamma), dtype=float)
 
-    @property
-    def impact(self) -> Array:
-        """The mn x mn impact matrix alpha beta': equation (14)."""
-        return self.alpha @ self.beta.T
+    def stationary(self) -> dict[str, tuple[Array, Array]]:
+        """The pair (A, B) with A' X_t B stationary: only the "joint" one, (gamma, theta)."""
+        return {"joint": (self.gamma, self.theta)}
 
     def _corrected(self, x: Array) -> Array:
         return x + self.tau @ (self.gamma.T @ x @ self.theta) @ self.phi.T

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 import cmar
-from cmar._dynamics.bands import Replicates, band
+from cmar._dynamics.bands import band, refitted
 from cmar._dynamics.forecast import Model
 from cmar._dynamics.responses import responses, variance_shares
+from cmar._estimation.resample import guarded, resample, survivors
 from cmar._util.checks import Array
 
 from ._shared import seed_of
@@ -51,11 +52,12 @@ def draw(rng: np.random.Generator, shocks: str, nobs: int, scheme: str, block: i
     """Whether each band covers each entry that the ordering does not fix."""
     process = cmar.datasets.example_process()
     estimate = cmar.CMAR(series(process, shocks, nobs, rng), process.ranks).fit()._estimate
-    truth, found = statistic(process), Replicates(estimate, statistic, scheme, block)(199, rng)
+    stack, truth = resample(estimate, 199, rng, scheme, block), statistic(process)
+    found = survivors(guarded(lambda part: refitted(estimate, statistic, part), stack))
     free = truth != 0
     free[1] &= np.abs(truth[1] - 1) > 1e-12
     bands = {
-        "centred": band(statistic(estimate.process), np.array(found), 0.05),
+        "centred": band(statistic(estimate.process), found, 0.05),
         "percentile": np.quantile(found, [0.025, 0.975], axis=0, method="weibull"),
     }
     return {"failures": 199 - len(found)} | {

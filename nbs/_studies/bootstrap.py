@@ -11,13 +11,13 @@ import numpy as np
 import pandas as pd
 
 from cmar._estimation.estimate import Estimate
-from cmar._estimation.resample import wild_samples
+from cmar._estimation.resample import bootstrap_pvalue, resample
 from cmar._estimation.restricted import UNRESTRICTED, Restrictions
 from cmar._estimation.sample import prepare
 from cmar._estimation.search import fit_ml
 from cmar._estimation.sides import Fits, sides_of
 from cmar._estimation.terms import Specification
-from cmar._inference.hypotheses.bootstrap import bootstrap_pvalue, retest
+from cmar._inference.hypotheses.bootstrap import retest
 from cmar._inference.hypotheses.ratio import likelihood_ratio
 from cmar._util.checks import Array
 
@@ -54,7 +54,7 @@ def wild_series(
     for i, values in enumerate(x):
         run = float(fits.llf[i]), int(fits.n_iter[i]), str(fits.stop[i])
         fit = Estimate(values, np.empty((NOBS, 0)), SPEC, fits.process(i), pivots, "ml", *run, null)
-        stacks.append(wild_samples(fit, BOOTSTRAP, generator))
+        stacks.append(resample(fit, BOOTSTRAP, generator))
     return np.concatenate(stacks), fit
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 import cmar
-from cmar._estimation.resample import wild_samples
+from cmar._estimation.resample import resample
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import Specification
 from cmar._inference.ranks.bootstrap import null_models, rank_ratio
@@ -48,7 +48,7 @@ def rejections(rngs: list[np.random.Generator], deterministic: str, **design: An
     grid.fit((2, 2))
     fits = grid.at((2, 2), np.arange(len(values)))
     nulls = zip(null_models(values, exog, spec, fits), rngs, strict=True)
-    series = [wild_samples(null, 19, rng) for null, rng in nulls]
+    series = [resample(null, 19, rng) for null, rng in nulls]
     again = RankGrid(prepare(np.concatenate(series), spec), thorough=False, tol=1e-3)
     again.fit((2, 2), start=fits.column[np.repeat(np.arange(len(values)), 19)])
     return {

@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import cmar
-from cmar._estimation.resample import wild_samples
+from cmar._estimation.resample import resample
 from cmar._inference.hypotheses import bootstrap
 
 ADJUSTING = ["North", "Centre"]
@@ -59,7 +59,7 @@ def test_each_draw_is_the_test_run_on_a_new_series(method):
 
     test = nested(x)
     null, kept = test.restricted._estimate, test.unrestricted._estimate.restrictions
-    series = wild_samples(null, 3, np.random.default_rng(0))
+    series = resample(null, 3, np.random.default_rng(0))
     expected = [nested(values).statistic for values in series]
     assert_allclose(bootstrap.retest(series, null, kept), expected, atol=1e-3)
 
@@ -73,13 +73,13 @@ def test_a_line_of_a_table_equals_the_single_test(res):
 
 
 def test_draws_that_fail_are_counted(res, monkeypatch):
-    def damaged(estimate, count, generator):
-        series = wild_samples(estimate, count, generator)
+    def damaged(*arguments):
+        series = resample(*arguments)
         series[:2, :, 0] = 0
         return series
 
     whole = res.test(phi=ADJUSTING, bootstrap=8, rng=0).bootstrap_statistics
-    monkeypatch.setattr(bootstrap, "wild_samples", damaged)
+    monkeypatch.setattr("cmar._estimation.resample.resample", damaged)
     with pytest.warns(cmar.CmarWarning, match="2 of 8 bootstrap draws could not be fitted"):
         test = res.test(phi=ADJUSTING, bootstrap=8, rng=0)
     assert_allclose(test.bootstrap_statistics, [np.nan, np.nan, *whole[2:]], atol=1e-3)

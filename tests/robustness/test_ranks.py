@@ -8,7 +8,6 @@ import pytest
 import cmar
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import Specification
-from cmar._inference.ranks.bootstrap import _ratios
 from cmar._inference.ranks.johansen import inflation, rank_statistics
 from cmar._inference.ranks.tables import rank_pvalue
 from support import denmark, reference, require_data
@@ -132,15 +131,6 @@ def test_the_bootstrap_is_repeatable_whatever_the_workers():
     with parallel_backend("threading"):
         assert cmar.select_ranks(x, 1, "none", n_jobs=2, **options).table.equals(first)
     assert not cmar.select_ranks(x, 1, "none", **options | {"rng": 1}).table.equals(first)
-
-
-def test_a_bootstrap_draw_that_breaks_down_spares_the_others():
-    null = cmar.CMAR(EXAMPLE, (1, 2), deterministic="none").fit()._estimate
-    stack = null.process.simulate(200, rng=0, draws=3)
-    sound = _ratios(null, null.spec, 0, stack)
-    stack[1] = 0
-    spoilt = _ratios(null, null.spec, 0, stack)
-    np.testing.assert_allclose(spoilt, sound * [1, np.nan, 1], atol=1e-2)
 
 
 def test_results_print_plot_and_pickle():

@@ -8,7 +8,7 @@ from joblib import parallel_config
 from numpy.testing import assert_allclose, assert_array_equal
 
 import cmar
-from cmar._dynamics import bands
+from cmar._estimation import resample
 from support import denmark
 
 X = cmar.datasets.load("example")
@@ -100,8 +100,8 @@ def test_failed_draws_are_counted(res, monkeypatch):
         stack[:2] = 0
         return stack
 
-    draw = bands.resampled
-    monkeypatch.setattr(bands, "resampled", spoiled)
+    draw = resample.resample
+    monkeypatch.setattr(resample, "resample", spoiled)
     with pytest.warns(cmar.CmarWarning, match="2 of 9"):
         found = res.irf(2, bootstrap=9, rng=0)
     assert found.failures == 2 and "2 failed" in " ".join(str(found).split())
