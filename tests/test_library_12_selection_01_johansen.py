@@ -5,7 +5,6 @@ import pytest
 
 import cmar
 from cmar._selection.johansen import johansen
-from cmar._util.checks import CmarWarning
 
 
 def test_johansen_agrees_with_the_fitted_vecm():
@@ -15,5 +14,5 @@ def test_johansen_agrees_with_the_fitted_vecm():
     assert np.isclose(tests.max_eigen[3], 2 * (tests.fit(4).llf - tests.fit(3).llf))
     leading = tests.eigenvectors.to_numpy()[:, : tests.rank]
     assert cmar.theory.subspace_distance(leading, tests.beta.to_numpy()) < 1e-8
-    with pytest.warns(CmarWarning, match="too short for the tables of 6 series at order 2"):
+    with pytest.warns(cmar.CmarWarning, match="too short for the tables of 6 series at order 2"):
         johansen(x.values[:35], order=2)

@@ -21,3 +21,10 @@ def test_every_method_finds_the_ranks_of_the_example():
     )
     with pytest.raises(ValueError, match="No pair of ranks gives a 2 x 3 series total rank 1"):
         select_ranks(x, rank=1)
+
+
+def test_the_criteria_are_those_of_the_textbooks():
+    line = select_ranks(cmar.datasets.load("example").values[:200]).table.loc[(1, 2)]
+    penalties = {"aic": 2, "bic": np.log(199), "hqic": 2 * np.log(np.log(199))}
+    for name, penalty in penalties.items():
+        assert np.isclose(line[name] + 2 * line["llf"], 25 * penalty)
