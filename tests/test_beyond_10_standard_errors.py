@@ -15,7 +15,7 @@ from cmar._inference.errors.directions import (
     standardised,
 )
 from cmar._inference.errors.separable import (
-    errors_of,
+    Precision,
     gram,
 )
 
@@ -46,7 +46,7 @@ def free_entries(tau, gamma, phi, theta):
 def test_standard_errors_match_a_numerical_hessian():
     x = cmar.datasets.example_process().simulate(2000, rng=0)
     fit = cmar.CMAR(x, (1, 2), deterministic="none").fit()._estimate
-    p, (rows, columns), x = fit.process, errors_of(fit), cmar.theory.vec(x)
+    p, x = fit.process, cmar.theory.vec(x)
     top, steps = free_entries(p.tau, p.gamma, p.phi, p.theta), 1e-4 * np.eye(11)
     corners = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
     hessian = [
@@ -54,9 +54,8 @@ def test_standard_errors_match_a_numerical_hessian():
         for a in steps
     ]
     expected = np.sqrt(np.diag(np.linalg.inv(-np.array(hessian) / 4e-8)))
-    assert_allclose(
-        free_entries(rows.tau, rows.gamma, columns.tau, columns.gamma), expected, rtol=0.03
-    )
+    found = (Precision(fit).errors(name, side) for side in (0, 1) for name in ("tau", "gamma"))
+    assert_allclose(free_entries(*found), expected, rtol=0.03)
 
 
 def t_ratios(truth, nobs, draws, pivots):
@@ -67,8 +66,9 @@ def t_ratios(truth, nobs, draws, pivots):
     found = {"gamma": [], "tau": [], "theta": [], "phi": []}
     for i, x in enumerate(values):
         p = normalized(fits.process(i), pivots)
-        rows, columns = errors_of(Estimate(x, x[:, 0, :0], spec, p, pivots, "ml", 0.0, 0, ""))
-        for name, se in zip(found, (rows.gamma, rows.tau, columns.gamma, columns.tau), strict=True):
+        precision = Precision(Estimate(x, x[:, 0, :0], spec, p, pivots, "ml", 0.0, 0, ""))
+        errors = (precision.errors(name, side) for side in (0, 1) for name in ("gamma", "tau"))
+        for name, se in zip(found, errors, strict=True):
             found[name].append((getattr(p, name) - getattr(truth, name)) / se)
     return {name: np.array(z) for name, z in found.items()}
 

@@ -1,5 +1,7 @@
 """Exported from nbs/beyond/11_diagnostics.ipynb. Edit the notebook, not this file."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -51,6 +53,14 @@ def test_an_omitted_lag_is_found():
     x = LAGGED.simulate(300, rng=0)
     for test in (autocorrelation, pooled_autocorrelation):
         assert test(fitted(x, order=1), 4).pvalue < 0.001 < test(fitted(x, order=2), 4).pvalue
+
+
+def test_the_second_look_is_paid_for():
+    walks = np.random.default_rng(0).standard_normal((150, 40, 4, 4)).cumsum(axis=1)
+    truth, first = cmar.Process(*np.empty((4, 4, 0))), cmar.CMAR(walks[0], (0, 0)).fit()._estimate
+    fits = (replace(first, values=walk, process=truth) for walk in walks)
+    share = np.mean([pooled_autocorrelation(fit, 1).pvalue < 0.25 for fit in fits])
+    assert abs(share - 0.23) < 3 * np.sqrt(0.23 * 0.77 / 150)
 
 
 def test_the_scores_are_standard_normal():

@@ -7,7 +7,6 @@ from numpy.testing import assert_allclose
 
 import cmar
 from cmar._estimation.restricted import Restriction
-from cmar._estimation.sides import whitening
 from cmar._inference.errors.directions import (
     flipped,
     free_bases,
@@ -17,9 +16,10 @@ from cmar._inference.errors.directions import (
 )
 from cmar.theory.process import Process
 
+estimate = cmar.CMAR(cmar.datasets.load("example"), (1, 2), 2, "restricted-trend").fit()._estimate
+
 
 def test_units_and_sides_leave_the_fit_alone():
-    estimate = cmar.CMAR(cmar.datasets.load("example"), (1, 2), order=2).fit()._estimate
     unit = np.outer(*units(estimate.process))
     assert_allclose(standardised(estimate).residuals * unit, estimate.residuals, atol=1e-10)
     assert_allclose(flipped(estimate).residuals, estimate.residuals.swapaxes(1, 2), atol=1e-10)
@@ -38,9 +38,10 @@ def test_a_block_is_the_derivative_of_the_mean():
     fit = standardised(cmar.CMAR(cmar.datasets.load("example"), (1, 2), order=2).fit()._estimate)
     p, block = fit.process, side_blocks(fit, 1)[1]
     b = 1e-4 * np.array([[1.0], [-2.0]])
-    theta = p.theta + (block.entries[0] @ b @ block.entries[1].T).T
-    moved = Process(p.tau, p.gamma, p.phi, theta, p.short_run, p.sigma_row, p.sigma_col)
-    change = fit.residuals - replace(fit, process=moved).residuals
-    whitened = whitening(p.sigma_row).T @ change @ whitening(p.sigma_col)
-    assert block.name == "gamma" and np.abs(whitened).max() > 1e-6
-    assert_allclose(whitened.swapaxes(1, 2), block.left @ b @ block.data, atol=1e-12)
+    theta = p.theta + (block.own @ b @ block.right.T).T
+    moved = replace(fit, process=Process(p.tau, p.gamma, p.phi, theta, p.short_run))
+    change = (fit.residuals - moved.residuals).swapaxes(1, 2)
+    assert block.name == "gamma" and np.abs(change).max() > 1e-6
+    assert_allclose(change, block.left @ b @ block.data, atol=1e-12)
+    constant = (moved.coefficients - fit.coefficients).swapaxes(1, 2)
+    assert_allclose(constant, block.left @ b @ block.effects, atol=1e-12)

@@ -7,7 +7,7 @@ import pandas as pd
 
 import cmar
 from cmar._estimation.normalize import normalized, pivots_of
-from cmar._inference.errors.separable import errors_of
+from cmar._inference.errors.separable import Precision
 
 from ._shared import FIXED
 
@@ -52,9 +52,9 @@ def draw(
     for found, true, se in zip(res.short_run, p.short_run, bse.short_run, strict=True):
         parts += [(f"Gamma{k + 1}", found[k] - true[k], se[k]) for k in (0, 1)]
     if method == "ml":
-        held = errors_of(res._estimate, known=("tau",))
-        parts += [("gamma, tau known", parts[0][1], held[0].gamma)]
-        parts += [("theta, phi known", parts[2][1], held[1].gamma)]
+        held = Precision(res._estimate, known=("tau",))
+        parts += [("gamma, tau known", parts[0][1], held.errors("gamma", 0))]
+        parts += [("theta, phi known", parts[2][1], held.errors("gamma", 1))]
     ratios = [(name, np.ravel(np.abs(error / se))) for name, error, se in parts]
     return {
         f"{name}:{i}": bool(z < 1.959964)

@@ -12,8 +12,8 @@ from cmar._estimation.estimate import relation_offsets
 from cmar._estimation.normalize import normalized
 from cmar._estimation.restricted import Restriction
 from cmar._estimation.search import fit_ml
-from cmar._inference.errors.directions import side_blocks, standardised, units
-from cmar._inference.errors.separable import information, mean_parameters
+from cmar._inference.errors.entries import entry_units, slopes
+from cmar._inference.errors.separable import Precision, mean_parameters
 from cmar._models.models import estimate_from
 from cmar._models.results import CMARResults
 from support import denmark, reference
@@ -177,15 +177,39 @@ def test_with_one_column_both_methods_agree():
     assert_allclose(flat(projected), flat(ml), rtol=1e-6)
 
 
+def test_projected_errors_are_those_of_its_estimating_equations():
+    """Against dense instrumental variables: each side sees the other's common trends alone."""
+    res = cmar.CMAR(X, (2, 1), deterministic="none").fit("projected")
+    p, (build, start) = res.process, loose_form(res._estimate)
+    roots = [np.linalg.inv(np.linalg.cholesky(s)) for s in (p.sigma_row, p.sigma_col)]
+
+    def mean_and_report(vector):
+        q = build(vector)[0]
+        mean = roots[0] @ q.Lambda @ X[:-1] @ q.Psi.T @ roots[1].T
+        return np.concatenate([mean.ravel(), flat(normalized(q, res._estimate.pivots))])
+
+    steps = 1e-5 * np.eye(len(start))
+    moves = np.array([mean_and_report(start + h) - mean_and_report(start - h) for h in steps])
+    j, report = np.split(moves / 2e-5, [X[1:].size], axis=1)
+    seen = [root @ a for root, a in zip(roots, (p.tau, p.phi), strict=True)]
+    rows, columns = (np.eye(len(a)) - a @ np.linalg.pinv(a) for a in seen)
+    on_rows, on_columns = np.split(j.reshape(-1, *X[1:].shape), [2 * p.tau.size])
+    h = np.concatenate([on_rows @ columns, rows @ on_columns]).reshape(j.shape)
+    influence = report.T @ np.linalg.pinv(h @ j.T, 1e-10) @ h
+    cells = X[1:].size
+    expected = np.linalg.norm(influence, axis=1) * np.sqrt(cells / (cells - 17))
+    assert_allclose(np.nan_to_num(flat(res.bse)), expected, rtol=1e-3, atol=1e-6)
+    assert not np.allclose(by_finite_differences(res), expected, rtol=0.05, atol=1e-6)
+
+
 @pytest.mark.parametrize("case", reference("gretl"), ids=lambda case: case["id"])
 def test_holding_tau_fixed_gives_gretls_covariance(case):
     """gretl leaves out the uncertainty in tau, and divides by T less the whole part of k / m."""
     res = cmar.CMAR(denmark(), (1, 0), **case["options"]).fit().normalize(rows=["lrm"])
-    fit, unit = standardised(res._estimate), units(res.process)[0]
-    blocks = side_blocks(fit, 0)[1:]
-    v, u = blocks[0].entries
-    u = (u * v * unit[0] / unit[:, None])[1:]
-    found = u @ np.linalg.inv(information(fit, blocks))[:3, :3] @ u.T
+    held = Precision(res._estimate, known=("tau",))
+    fit, unit = held.fit, entry_units(res._estimate, "gamma", 0)
+    u = (slopes(fit, held.blocks, "gamma", 0, 0)[:, 0] * unit)[1:]
+    found = u @ held.variance @ u.T
     found *= res.nobs / (res.nobs - mean_parameters(fit) // 4)
     assert_allclose(found, np.array(case["beta_free_cov"])[:3, :3], rtol=1e-5)
     assert np.all(res.bse.gamma.iloc[1:, 0] > np.sqrt(np.diag(found)))
