@@ -6,7 +6,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # pip compiles nothing below, so Python must be free to cache the modules that are used.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lab export outputs lint bench course docs
+.PHONY: demo test lab export outputs lint bench results course docs preview quarto
 
 demo: $(DEMO)  ## analyse real data, with the run-time requirements alone
 	.venv-demo/bin/cmar analyze pwt --rows consumption output --columns Belgium Germany Austria
@@ -18,9 +18,8 @@ test: $(DEV)  ## execute the notebooks and run the test suite
 lab: $(DEV)  ## open the first chapter in JupyterLab
 	$(BIN)/jupyter lab --ServerApp.root_dir=nbs nbs/paper/01_groundwork.ipynb
 
-export: $(DEV)  ## regenerate cmar/, tests/test_*.py, README.md and the reference
+export: $(DEV)  ## regenerate cmar/, tests/test_*.py and README.md
 	$(BIN)/nbdev-export
-	$(BIN)/python nbs/_tools/site_reference.py
 
 outputs: export  ## refresh the stored outputs of NB=path, or of every notebook
 	$(BIN)/python nbs/_tools/run.py --save $(NB)
@@ -34,12 +33,25 @@ lint: $(DEV)  ## check style and types
 bench: $(DEV)  ## measure speed and memory
 	$(BIN)/python nbs/_tools/bench.py
 
+results: $(DEV)  ## run STUDY=name, or every study, again and rewrite nbs/results
+	$(BIN)/python -m nbs._studies $(STUDY) --jobs -1
+
 course: $(DEV)  ## write student and instructor copies to _course/
 	$(BIN)/python nbs/_tools/course.py
 
-docs: $(DEV)  ## render the site to _docs/, and check its links
-	$(BIN)/python nbs/_tools/site_build.py
+docs: $(DEV) quarto  ## render the site to _docs/, and check its links
+	$(BIN)/nbdev-docs
 	$(BIN)/python nbs/_tools/site_check.py
+
+preview: $(DEV) quarto  ## serve the site, and follow changes to the notebooks
+	$(BIN)/nbdev-preview
+
+# Without Quarto, nbdev would try to install it as root.
+quarto:
+	@command -v quarto >/dev/null || { \
+	  echo "This needs Quarto (1.9 is tested). Get it from https://quarto.org, or from conda-forge:"; \
+	  echo "    micromamba create -y -n quarto -c conda-forge quarto"; \
+	  echo "    micromamba run -n quarto make $(MAKECMDGOALS)"; exit 1; }
 
 $(DEV): EXTRA = [dev]
 $(DEV) $(DEMO): settings.ini setup.py pyproject.toml

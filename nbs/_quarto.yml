@@ -1,10 +1,14 @@
-# nbs/_tools/site_build.py copies this file to _proc/site/, beside a page of Markdown for each
-# notebook and the sidebar. Run `make docs`, not Quarto itself.
+# `nbdev-docs` stages this file and the pages in _proc/, and runs Quarto there.
 project:
   type: website
-  render: ["**/*.md"]
+  output-dir: _docs
+  render: ["**/*.ipynb"]
+  resources: [/katex/**]
+  pre-render: ../nbs/_tools/site_build.py before
+  post-render: ../nbs/_tools/site_build.py after
 
-metadata-files: [_sidebar.yml]
+metadata-files: [sidebar.yml]
+filters: [_extensions/book/readme.lua]
 
 website:
   title: cmar
@@ -26,6 +30,8 @@ format:
     # Leave the library's HTML tables as they are.
     html-table-processing: none
     tbl-colwidths: false
+    notebook-view: false
+    notebook-links: false
     toc: true
     toc-depth: 3
     toc-expand: 1

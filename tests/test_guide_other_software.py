@@ -27,7 +27,7 @@ def test_statsmodels_gives_the_same_vecm():
             assert np.allclose(ours.tau, theirs.alpha, rtol=1e-6)
             assert np.allclose(ours.forecast(4).mean.values[..., 0], theirs.predict(4), atol=1e-6)
             assert abs(ours.llf - theirs.llf) < 1e-6
-            gaps[case, order] = {"cmar": ours.llf, "statsmodels": theirs.llf}
+            gaps[case, order] = {"cmar": ours.llf, "statsmodels": theirs.llf.real}
     pd.DataFrame(gaps).T.rename_axis(["deterministic", "order"])
 
 
@@ -46,7 +46,7 @@ def test_the_trace_statistic_is_the_likelihood_ratio():
         terms = {"k_ar_diff": order - 1, "deterministic": "co"}
         none, full = (VECM(y, coint_rank=r, **terms).fit() for r in (0, 4))
         table[f"order {order}"] = line = {
-            "likelihood ratio": 2 * (full.llf - none.llf),
+            "likelihood ratio": 2 * (full.llf - none.llf).real,
             "cmar.johansen": cmar.johansen(data, order, "constant").trace.iloc[0],
             "coint_johansen": coint_johansen(y, 0, order - 1).trace_stat[0],
         }

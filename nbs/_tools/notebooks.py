@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
-NBS = ROOT / "nbs"
+NBS, STAGE = ROOT / "nbs", ROOT / "_proc"  # nbdev stages the site's pages in the second
 DIRECTIVE = re.compile(r"#\|\s*([\w-]+):?\s*(.*)")
 
 
@@ -47,3 +47,7 @@ def read(path: Path) -> list[Cell]:
 def directive(cells: list[Cell], name: str) -> str:
     """The value of a directive that a notebook gives once, or an empty string."""
     return next((cell.directives[name] for cell in cells if name in cell.directives), "")
+
+
+def title(notebook: Path) -> str:
+    return read(notebook)[0].text.splitlines()[0].removeprefix("# ")

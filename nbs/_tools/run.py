@@ -6,6 +6,7 @@ Unlike that command, this one takes several notebooks. With --save, store their 
 import argparse
 import multiprocessing
 import os
+import re
 import sys
 import time
 import warnings
@@ -26,6 +27,14 @@ def missing_data(notebook: Path) -> list[str]:
     return [name for name in names if not Path(os.environ["CMAR_DATA"], name).exists()]
 
 
+def without_progress(output: dict[str, Any]) -> dict[str, Any] | None:
+    """An output less its progress bars, which appear only on a slow run. None if that was all."""
+    if output.get("name") != "stderr":
+        return output
+    text = re.sub(r"\r[^\r\n]*\|[^\r\n]*\n?|\r[^\r\n]*\]\n?|\r *", "", "".join(output["text"]))
+    return {**output, "text": text} if text.strip() else None
+
+
 def tidy(notebook: Path) -> None:
     """Fold solutions for Jupyter, and leave the notebook as `nbdev-clean` would."""
     from fastcore.nbio import read_nb, write_nb
@@ -34,6 +43,8 @@ def tidy(notebook: Path) -> None:
     document = read_nb(notebook)
     for cell in document.cells:
         cell["metadata"] = FOLDED if "solution" in parse(cell).directives else {}
+        if "outputs" in cell:
+            cell["outputs"] = [out for out in map(without_progress, cell["outputs"]) if out]
     write_nb(document, notebook)
     nbdev_clean.__wrapped__(str(notebook))
 

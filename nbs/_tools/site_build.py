@@ -1,16 +1,19 @@
-"""Render the notebooks' stored outputs to a site in _docs/. Nothing is executed."""
+"""The steps that Quarto takes before and after it renders the pages that nbdev has staged.
 
-import argparse
+Quarto runs this with whichever Python it finds, so it needs the standard library alone.
+"""
+
 import json
+import os
+import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
-from notebooks import NBS, ROOT, find
-from site_pages import load, page
+from notebooks import NBS, STAGE, find, title
 
-STAGE, SITE, NPM = ROOT / "_proc" / "site", ROOT / "_docs", ROOT / "_proc" / "npm"
 KATEX = "0.19.1"
 PARTS = {
     "paper": "The paper",
@@ -21,13 +24,7 @@ PARTS = {
 }
 # Guide pages have no numbers. Any that are not named here go at the "*", in alphabetical order.
 GUIDE = """getting_started reading_data data_sets forecasting saving_fits command_line studies
-other_software speed * notation bibliography reference""".split()
-NO_QUARTO = """\
-`make docs` needs Quarto (1.9 is tested), which is not on the PATH. Install it from
-https://quarto.org/docs/get-started/, or from conda-forge:
-
-    micromamba create -y -n quarto -c conda-forge quarto
-    micromamba run -n quarto make docs"""
+other_software speed * notation glossary bibliography reference""".split()
 NO_KATEX = """\
 KaTeX could not be had from npm, so the maths is written as MathML. That also works offline,
 and the browser sets it less well. For KaTeX, install Node.js and build the site again."""
@@ -37,7 +34,7 @@ def reading_order() -> list[Path]:
     """The front page, then each part in turn."""
 
     def place(notebook: Path) -> tuple[int, int, Path]:
-        parts, folder = ["nbs", *PARTS], notebook.parent.name
+        parts, folder = ["index.ipynb", *PARTS], notebook.relative_to(NBS).parts[0]
         part = parts.index(folder) if folder in parts else len(parts)
         named = folder == "guide" and notebook.stem in GUIDE
         return part, GUIDE.index(notebook.stem if named else "*"), notebook
@@ -45,71 +42,79 @@ def reading_order() -> list[Path]:
     return sorted(find(), key=place)
 
 
-def address(notebook: Path) -> str:
-    return notebook.relative_to(NBS).with_suffix(".md").as_posix()
+def folder_title(folder: str) -> str:
+    """A part's name, or for a folder such as 06_estimation that of its package."""
+    return PARTS.get(folder) or re.sub(r"^\d+_", "", folder).replace("_", " ")
 
 
 def sidebar(notebooks: list[Path]) -> list[dict[str, Any]]:
-    parts: dict[str, list[dict[str, str]]] = {}
+    """Quarto's list of contents, with a section for each folder at any depth."""
+    top: list[dict[str, Any]] = []
     for notebook in notebooks:
-        if notebook.parent != NBS:
-            title = load(notebook)[0]["title"].replace("`", "")
-            link = {"text": title, "href": address(notebook)}
-            parts.setdefault(notebook.parent.name, []).append(link)
-    sections = [{"section": PARTS.get(f, f.title()), "contents": c} for f, c in parts.items()]
-    return [{"text": "Home", "href": "index.md"}, *sections]
+        contents, path = top, notebook.relative_to(NBS)
+        for name in map(folder_title, path.parts[:-1]):
+            if not contents or contents[-1].get("section") != name:
+                contents.append({"section": name, "contents": []})
+            contents = contents[-1]["contents"]
+        text = title(notebook).replace("`", "") if len(path.parts) > 1 else "Home"
+        contents.append({"text": text, "href": path.as_posix()})
+    return top
 
 
-def katex() -> Path | None:
-    """The folder of npm's KaTeX, which is installed under _proc/ the first time."""
-    folder = NPM / KATEX / "node_modules" / "katex"
-    if not folder.exists() and (npm := shutil.which("npm")):
+def staged() -> list[Path]:
+    return [path for path in reading_order() if (STAGE / path.relative_to(NBS)).exists()]
+
+
+def fetch_katex() -> bool:
+    """Put npm's KaTeX among the staged files, unless it is there. False if it cannot be had."""
+    target, prefix = STAGE / "katex", STAGE / "_npm"
+    package = prefix / "node_modules" / "katex"
+    if not target.exists() and (npm := shutil.which("npm")):
         quiet = ["--silent", "--no-audit", "--no-fund", "--ignore-scripts", "--fetch-retries=0"]
-        subprocess.run([npm, "install", *quiet, "--prefix", NPM / KATEX, f"katex@{KATEX}"])
-    return folder if folder.exists() else None
+        if not subprocess.run(
+            [npm, "install", *quiet, "--prefix", prefix, f"katex@{KATEX}"]
+        ).returncode:
+            shutil.copytree(package / "dist" / "fonts", target / "fonts")
+            for name in ("dist/katex.min.js", "dist/katex.min.css", "LICENSE"):
+                shutil.copy(package / name, target)
+        shutil.rmtree(prefix, ignore_errors=True)
+    return target.exists()
 
 
-def stage(notebooks: list[Path], maths: Path | None) -> None:
-    """Lay out a Quarto project: a page for each notebook, and the files that pages link to."""
-    shutil.rmtree(STAGE, ignore_errors=True)
-    shutil.copytree(NBS, STAGE, ignore=shutil.ignore_patterns(".*", "_*"))
-    shutil.copy(NBS / "_quarto.yml", STAGE)
-    for notebook in notebooks:
-        up = "../" * (len(notebook.relative_to(NBS).parts) - 1)
-        method = {"method": "katex", "url": f"{up}katex/"} if maths else "mathml"
-        page(notebook, STAGE / address(notebook), {"html-math-method": method})
-    navigation = {"website": {"sidebar": {"contents": sidebar(notebooks)}}}
-    (STAGE / "_sidebar.yml").write_text(json.dumps(navigation), encoding="utf-8")
+def before() -> None:
+    """Write the settings that depend on the notebooks and the machine: sidebar and maths."""
+    if not (katex := fetch_katex()):
+        print(NO_KATEX)
+    maths = {"method": "katex", "url": "/katex/"} if katex else "mathml"
+    settings = {
+        "website": {"sidebar": {"contents": sidebar(staged())}},
+        "format": {"html": {"html-math-method": maths}},
+    }
+    (STAGE / "sidebar.yml").write_text(json.dumps(settings), encoding="utf-8")
 
 
-def publish(notebooks: list[Path], maths: Path | None) -> None:
-    """Move the rendered pages to _docs/, with KaTeX and the notebooks themselves."""
-    shutil.rmtree(SITE, ignore_errors=True)
-    shutil.move(STAGE / "_site", SITE)
-    for notebook in notebooks:
-        shutil.copy(notebook, SITE / notebook.relative_to(NBS))
-    if maths:
-        shutil.copytree(maths / "dist" / "fonts", SITE / "katex" / "fonts")
-        for name in ("dist/katex.min.js", "dist/katex.min.css", "LICENSE"):
-            shutil.copy(maths / name, SITE / "katex")
+def after(site: Path) -> None:
+    """Put each notebook beside its page, for download."""
+    for notebook in staged():
+        copy = site / notebook.relative_to(NBS)
+        if (page := copy.with_suffix(".html")).exists():
+            shutil.copy(notebook, copy)
+            # Quarto would have turned an ordinary link to the notebook into one to the page.
+            text = page.read_text(encoding="utf-8").replace(" data-notebook=", " href=")
+            page.write_text(text, encoding="utf-8")
+        # nbdev stages a notebook again only if it is newer, but pages also show docstrings.
+        os.utime(STAGE / notebook.relative_to(NBS), (0, 0))
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "only", nargs="*", help="for a quick look: pages that begin so, as paper/05"
-    )
-    only = (*parser.parse_args().only,)
-    if not (quarto := shutil.which("quarto")):
-        raise SystemExit(NO_QUARTO)
-    if not (maths := katex()):
-        print(NO_KATEX)
-    notebooks = [n for n in reading_order() if not only or address(n).startswith((*only, "index"))]
-    stage(notebooks, maths)
-    if subprocess.run([quarto, "render"], cwd=STAGE).returncode:
-        raise SystemExit("Quarto failed.")
-    publish(notebooks, maths)
-    print("The site is in _docs/. To read it: python -m http.server -b 127.0.0.1 -d _docs")
+    if "sidebar.yml" not in (STAGE / "_quarto.yml").read_text(encoding="utf-8"):  # `nbdev-readme`
+        for path in (STAGE / "README.md", STAGE / "_docs" / "README.md"):
+            if path.exists():  # Quarto opens it with blank lines
+                path.write_bytes(path.read_bytes().lstrip())
+    elif sys.argv[1] == "before":
+        before()
+    else:
+        after(Path(os.environ["QUARTO_PROJECT_OUTPUT_DIR"]).resolve())
 
 
 if __name__ == "__main__":

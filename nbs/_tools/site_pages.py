@@ -3,27 +3,37 @@
 import ast
 import base64
 import html
-import json
 import re
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+import yaml
+from export_readme import FRONT_PAGE, readme
 from nbdev.frontmatter import FrontmatterProc
 from nbdev.process import NBProcessor
 from nbdev.processors import hide_, hide_line, strip_ansi
-from notebooks import NBS, Cell, directive, parse
+from notebooks import NBS, STAGE, Cell, directive, parse
+from site_reference import REFERENCE, reference
 
 SOLUTION = re.compile(r"<details>\s*<summary>Solution</summary>(.*)</details>", re.S)
 CAPTION = re.compile(r"\*(?!\*)(.+)\*(?:\n\n|$)")
 NOTEBOOK_LINK = re.compile(r"(\]\((?!\w+:)[^)\s#]*)\.ipynb(?=[#)])")
+# Addresses that pages once had, and that still lead to them.
+ALIASES = {
+    "beyond/16_matrix_structure.ipynb": ["11_matrix_structure.html"],
+    "beyond/20_application_revisited.ipynb": ["16_application_revisited.html"],
+}
 
 
 def load(notebook: Path) -> tuple[dict[str, Any], list[Cell]]:
     """A notebook's title and subtitle, and its other cells, after nbdev's processing."""
     steps = [FrontmatterProc, hide_, hide_line, strip_ansi]
     document = NBProcessor(notebook, steps, rm_directives=False, process=True).nb
-    return document.frontmatter_, [parse(c) for c in document.cells if c.cell_type != "raw"]
+    cells = [parse(cell) for cell in document.cells if cell.cell_type != "raw"]
+    if notebook == REFERENCE:  # from the docstrings as they are, and not as they were stored
+        cells[-1] = Cell("markdown", reference(), {}, [])
+    return document.frontmatter_, cells
 
 
 def fenced(text: str, language: str) -> str:
@@ -111,8 +121,8 @@ def outputs(cell: Cell, picture: Path, caption: str) -> list[str]:
     return blocks
 
 
-def page(notebook: Path, target: Path, options: dict[str, Any]) -> None:
-    """Write the page of a notebook to `target`, with Quarto's `options` for that page."""
+def page(notebook: Path, target: Path) -> tuple[dict[str, Any], str]:
+    """A page's front matter and its Markdown. Its figures are written beside `target`."""
     heading, cells = load(notebook)
     module = directive(cells, "default_exp")
     cells = [cell for cell in cells if cell.text]
@@ -130,14 +140,22 @@ def page(notebook: Path, target: Path, options: dict[str, Any]) -> None:
         return div("nb-cell", blocks + outputs(cell, picture, caption.replace("$", "")))
 
     target.parent.mkdir(parents=True, exist_ok=True)
-    front = {"title": heading["title"], "subtitle": heading.get("description", "")} | options
-    front["pagetitle"] = heading["title"].replace("`", "")
-    blocks = [f"---\n{json.dumps(front, ensure_ascii=False)}\n---"]
-    names = folds(cells)
+    blocks, names = [], folds(cells)
     for name, run in groupby(range(len(cells)), names.__getitem__):
         shown = [show(k) for k in run]
         blocks += folded(name, shown) if name else shown
     source = html.escape(f"nbs/{notebook.relative_to(NBS).as_posix()}")
-    download = f'<a href="{notebook.name}" download>{source}</a>'
+    download = f'<a data-notebook="{notebook.name}" download>{source}</a>'
     blocks.append(raw(f'<p class="source">This page is the notebook {download}.</p>'))
-    target.write_text("\n\n".join(blocks) + "\n", encoding="utf-8")
+    front = {"title": heading["title"], "subtitle": heading.get("description", "")}
+    return front | {"pagetitle": heading["title"].replace("`", "")}, "\n\n".join(blocks)
+
+
+def stage(notebook: Path) -> tuple[str, str]:
+    """The front matter and the text that Quarto gets in place of a notebook."""
+    path = notebook.relative_to(NBS)
+    front, text = page(notebook, STAGE / path)
+    front["aliases"] = ALIASES.get(path.as_posix(), [])
+    if notebook == FRONT_PAGE:
+        text += "\n\n" + fenced(readme(), "{=gfm}")
+    return f"---\n{yaml.safe_dump(front)}---", text

@@ -1,11 +1,6 @@
-"""Write the entries of nbs/guide/reference.ipynb from the library's docstrings and signatures.
+"""The entries of nbs/guide/reference.ipynb, from the library's docstrings and signatures."""
 
-The notebook's opening cells are kept. With --check, fail if the entries were out of date.
-"""
-
-import argparse
 import inspect
-import json
 import re
 import textwrap
 from importlib import import_module
@@ -15,8 +10,7 @@ from typing import Any
 from notebooks import NBS
 from site_names import Entry, items, public, sections
 
-NOTEBOOK = NBS / "guide" / "reference.ipynb"
-PREFIX = "entry-"  # of the ids of the generated cells
+REFERENCE = NBS / "guide" / "reference.ipynb"
 TITLES = {
     "cmar": "The top level",
     "results": "Result objects",
@@ -110,7 +104,7 @@ def member_blocks(item: Entry, shown: dict[Any, str]) -> list[str]:
 
 
 def entries() -> dict[str, str]:
-    """The text of each generated cell, by a name that is the cell's own."""
+    """The text of each group's table and of each entry, by name."""
     cells, shown = {}, {}
     for group, title in TITLES.items():
         found = sorted(public()[group], key=lambda item: item.name.lower())
@@ -132,23 +126,5 @@ def entries() -> dict[str, str]:
     return cells
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--check", action="store_true")
-    check = parser.parse_args().check
-    document = json.loads(NOTEBOOK.read_text(encoding="utf-8"))
-    cells = [cell for cell in document["cells"] if not cell["id"].startswith(PREFIX)]
-    for name, text in entries().items():
-        identity = PREFIX + ("group-" if name in TITLES else "") + name.replace(".", "-")
-        lines = text.splitlines(keepends=True)
-        cells.append({"cell_type": "markdown", "id": identity, "metadata": {}, "source": lines})
-    if cells == document["cells"]:
-        return
-    text = json.dumps(document | {"cells": cells}, indent=1, sort_keys=True, ensure_ascii=False)
-    NOTEBOOK.write_text(text + "\n", encoding="utf-8", newline="\n")
-    if check:
-        raise SystemExit("nbs/guide/reference.ipynb differed from the docstrings; commit it again.")
-
-
-if __name__ == "__main__":
-    main()
+def reference() -> str:
+    return "\n\n".join(entries().values())

@@ -15,6 +15,7 @@ import site_build
 import site_check
 import site_names
 import site_pages
+import site_reference
 from notebooks import NBS, find, read
 
 BOOK = {path.relative_to(NBS).as_posix(): read(path) for path in find()}
@@ -79,33 +80,32 @@ def test_every_public_name_is_documented():
 
 
 def test_the_reference_has_every_public_name():
-    """`make export` rewrites the reference."""
-    stored = {cell.text.split("`")[1]: cell.text for cell in BOOK["guide/reference.ipynb"][2:]}
+    written = site_reference.entries()
     entries = {entry.name: entry for group in site_names.public().values() for entry in group}
     assert {"cmar.CMAR", "cmar.theory.vec", "cmar.datasets.load"} <= entries.keys()
     assert {"Forecast", "Interval", "HypothesisTest"} <= {n.split(".")[-1] for n in entries}
-    assert [name for name in entries if f"### `{name}`" not in stored.get(name, "")] == []
     for name, entry in entries.items():
-        if "The same as" not in stored[name]:
-            absent = [
-                m.name for m in entry.members if not re.search(rf"\b{m.name}\b", stored[name])
-            ]
-            assert absent == [], name
+        if "The same as" not in (text := written[name]):
+            assert [m.name for m in entry.members if not re.search(rf"\b{m.name}\b", text)] == []
 
 
-def test_the_sidebar_follows_the_reading_order():
-    names = [site_build.address(path) for path in site_build.reading_order()]
-    parts = list(dict.fromkeys(name.split("/")[0] for name in names))
-    assert parts == ["index.md", "paper", "beyond", "course", "guide", "library"]
-    guide = [name for name in names if name.startswith("guide/")]
-    assert (guide[0], guide[-1]) == ("guide/getting_started.md", "guide/reference.md")
+def test_the_sidebar_follows_the_reading_order_into_every_folder():
+    home, *parts = site_build.sidebar(site_build.reading_order())
+    assert home["href"] == "index.ipynb"
+    assert [part["section"] for part in parts] == list(site_build.PARTS.values())
+    guide, library = ([*part["contents"]] for part in parts[-2:])
+    assert guide[0]["href"] == "guide/getting_started.ipynb"
+    assert guide[-1]["href"] == "guide/reference.ipynb"
+    assert len(library) == len({Path(name).parent for name in BOOK if name.startswith("library")})
+    pages = [page["href"] for package in library for page in package["contents"]]
+    assert pages == [name for name in BOOK if name.startswith("library")]
 
 
-def test_without_quarto_the_build_says_what_to_install(monkeypatch, tmp_path):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    monkeypatch.setattr(sys, "argv", ["site_build.py"])
-    with pytest.raises(SystemExit, match="conda-forge quarto"):
-        site_build.main()
+def test_every_published_address_is_a_page_or_leads_to_one():
+    pages = {Path(name).with_suffix(".html") for name in BOOK}
+    moved = {Path(n).with_name(old) for n in BOOK for old in site_pages.ALIASES.get(n, [])}
+    assert len(site_check.ADDRESSES) == 51 and not pages & moved
+    assert set(map(Path, site_check.ADDRESSES)) - pages == moved
 
 
 def test_a_page_folds_a_whole_solution_and_shows_no_directive(monkeypatch, tmp_path):
@@ -124,8 +124,7 @@ def test_a_page_folds_a_whole_solution_and_shows_no_directive(monkeypatch, tmp_p
     stored = [{"cell_type": k, "source": s, "outputs": o, "metadata": {}} for k, s, o in cells]
     (tmp_path / "new.ipynb").write_text(json.dumps({"cells": stored, "metadata": {}}))
     monkeypatch.setattr(site_pages, "NBS", tmp_path)
-    site_pages.page(tmp_path / "new.ipynb", tmp_path / "new.md", {})
-    text = (tmp_path / "new.md").read_text()
+    _, text = site_pages.page(tmp_path / "new.ipynb", tmp_path / "new.md")
     imports, solution = re.findall(r"<details.*?</details>", text, re.S)
     assert "#|" not in text and "import numpy" in imports and "test_it_holds" in text
     assert all(part in solution for part in ("Because.", "draw()", 'alt="The point."', "*The"))
