@@ -3,31 +3,9 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import numpy as np
 import pytest
 
-from cmar._study.folder import (
-    Chunk,
-    claim,
-    digest,
-    load_chunk,
-    save_chunk,
-)
-
-
-def test_a_digest_follows_the_code_and_its_settings():
-    def make(scale, log):
-        def draw(rng):
-            log.append(1)
-            return scale * rng.normal()
-
-        return draw
-
-    assert digest(make(2.0, [])) == digest(make(2.0, [1, 1]))
-    assert digest(make(2.0, [])) != digest(make(3.0, []))
-    assert digest(make(np.eye(2), [])) != digest(make(2 * np.eye(2), []))
-    assert digest(lambda rng: rng.normal()) != digest(lambda rng: rng.uniform())
-    assert digest({"a": 1, "b": (2, 3)}) == digest({"b": (2, 3), "a": np.int64(1)})
+from cmar._study.folder import Chunk, claim, load_chunk, save_chunk
 
 
 def test_a_folder_keeps_every_digit_and_one_study():

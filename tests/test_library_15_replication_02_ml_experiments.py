@@ -10,10 +10,11 @@ from cmar._replication.ml_experiments import accuracy_ml, selection_ml
 from cmar.theory import subspace_distance
 
 
-def test_the_stacks_agree_with_single_fits():
-    def generators():
-        return [np.random.default_rng(seed) for seed in range(3)]
+def generators():
+    return [np.random.default_rng(seed) for seed in range(3)]
 
+
+def test_the_stacks_agree_with_single_fits():
     processes, values = random_draws(generators(), (4, 3), (2, 2), 100)
     fits = [cmar.CMAR(x, (2, 2), deterministic="none").fit() for x in values]
     distances = [subspace_distance(f.beta, p.beta) for f, p in zip(fits, processes, strict=True)]

@@ -39,12 +39,12 @@ TABLE_3: dict[str, tuple[float, ...]] = {
     "[0 -0.5 -1 1] in gamma": (100, 100, 100),
 }
 
-# %% ../../nbs/library/15_replication/01_published.ipynb #bd224edd
+# %% ../../nbs/library/15_replication/01_published.ipynb #bc343f04
 def design_name(shape: object, ranks: object) -> str:
     """Such as "4 x 3 (2, 2)", from the two pairs or from their labels in a study."""
     return f"{str(shape).strip('()').replace(', ', ' x ')} {ranks}"
 
-
+# %% ../../nbs/library/15_replication/01_published.ipynb #bd224edd
 def published(table: int) -> pd.Series:
     """Table 1 by design, T and outcome, or Table 2 or 3 by null hypothesis and T."""
     if table == 1:

@@ -10,7 +10,7 @@ import shutil
 import sys
 import warnings
 from functools import cache
-from importlib import import_module, metadata
+from importlib import import_module, metadata, util
 from pathlib import Path
 
 import numpy as np
@@ -148,4 +148,5 @@ def test_a_released_study_folder_resumes(tmp_path):
     assert len(chunks) == 12 and all(path.stat().st_mtime_ns == stored[path] for path in chunks)
     # Arrays and series are known by their pickles, which differ between versions of libraries.
     if all(metadata.version(name) == old for name, old in SURFACE["written with"].items()):
-        assert len(list(folder.rglob("*.json"))) == len(stored) + 6
+        again = 4 if util.find_spec("pyarrow") else 0  # pandas then keeps a series' labels in it
+        assert len(list(folder.rglob("*.json"))) == len(stored) + 6 + again

@@ -59,6 +59,12 @@ def test_two_processes_give_the_same_study():
     assert found.values.equals(run(portable(), GRID, 40, rng=3).values)
 
 
+def test_workers_and_progress_follow_the_shared_rule():
+    with joblib.parallel_config(backend="threading"):
+        found = run(mean, GRID, 9, rng=3, n_jobs=-2, progress=None)
+    assert found.to_frame().equals(run(mean, GRID, 9, rng=3).to_frame())
+
+
 def test_a_new_session_resumes_a_killed_one(tmp_path):
     script = f"""
 import os, cmar
