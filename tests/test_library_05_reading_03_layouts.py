@@ -5,9 +5,7 @@ import io
 import pytest
 
 from cmar._reading.cells import read_cells
-from cmar._reading.layouts import (
-    find_table,
-)
+from cmar._reading.layouts import find_table
 
 
 def table_in(*lines):

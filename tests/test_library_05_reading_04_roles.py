@@ -39,5 +39,5 @@ def test_joined_names_split_where_they_fill_a_matrix():
 
 
 def test_three_fields_need_a_choice():
-    with pytest.raises(ValueError, match="'country', 'unit', 'item' all vary.*where="):
+    with pytest.raises(ValueError, match="'country', 'unit' and 'item' all vary.*where="):
         sides(*panel, *[line.replace("EUR", "USD") for line in panel[1:]])

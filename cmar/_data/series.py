@@ -7,7 +7,7 @@ __all__ = ['MatrixSeries', 'as_series']
 
 # %% ../../nbs/library/04_data/04_series.ipynb #541d9c33
 from html import escape
-from typing import TYPE_CHECKING, Any, overload
+from typing import Any, overload
 
 import numpy as np
 import pandas as pd
@@ -23,11 +23,8 @@ from cmar._data.containers import (
 )
 from .dates import between, check_gaps, check_order, date_text
 from .spellings import spelled_dates
-from .._display.panels import plot_grid
+from .._display.panels import Figure, plot_grid
 from .._util.checks import Array
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 # %% ../../nbs/library/04_data/04_series.ipynb #b3705eec
 def _make_index(dates: Any, count: int) -> pd.Index:

@@ -11,7 +11,6 @@ import io
 import os
 import sys
 import time
-import warnings
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +19,7 @@ import pandas as pd
 
 from .._data.series import MatrixSeries
 from .reader import read
-from .._util.checks import CmarWarning
+from .._util.checks import warn
 from .._util.files import write_whole
 
 # %% ../../nbs/library/05_reading/06_eurostat.ipynb #502ccdac
@@ -137,7 +136,7 @@ def _store(x: MatrixSeries, path: Path) -> None:
         table = pd.Series(x.values.ravel(), cells, name="value").to_csv()
         write_whole(path, table.encode())
     except OSError as error:
-        warnings.warn(f"The download could not be cached: {error}", CmarWarning, stacklevel=4)
+        warn(f"The download could not be cached: {error}")
 
 # %% ../../nbs/library/05_reading/06_eurostat.ipynb #87b955dc
 def euro_area() -> MatrixSeries:

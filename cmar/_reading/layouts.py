@@ -7,7 +7,6 @@ __all__ = ['DOWN', 'ACROSS', 'VALUE_NAMES', 'PLACES', 'Field', 'Layout', 'NoTabl
 
 # %% ../../nbs/library/05_reading/03_layouts.ipynb #5aafe8c0
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -16,11 +15,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._data.containers import TIME_NAMES, listing, no_such, plain_name, quoted
+from .._data.containers import TIME_NAMES, no_such, plain_name
 from .._data.spellings import MONTHS, is_plain_number, spelling
+from .._display.words import joined, quoted
 from .cells import Cells, text, tidy
 from .numbers import is_missing, is_number
-from .._util.checks import CmarWarning
+from .._util.checks import warn
 
 # %% ../../nbs/library/05_reading/03_layouts.ipynb #c9e4befc
 DOWN, ACROSS = 0, 1
@@ -174,8 +174,7 @@ def _body(cells: Cells, start: int, dates: int | None, values: list[int]) -> NDA
         label = next(text(cell) for cell in line if cell != "")
         if dates is not None and re.match(r"(?i)(grand )?(totals?|sum|average|mean)\b", label):
             if not data:
-                message = f"Line {cells.lines[end - 1]}, {quoted(label)}, is left out."
-                warnings.warn(message, CmarWarning, stacklevel=6)
+                warn(f"Line {cells.lines[end - 1]}, {quoted(label)}, is left out.")
                 end -= 1
                 continue
         if data or any(map(is_number, line[values])):
@@ -189,8 +188,7 @@ def _stray_numbers(name: str, column: NDArray[Any], advice: str) -> bool:
     sample = [text(cell) for cell in column[:: 1 + len(column) // 50] if not is_missing(cell)]
     stray = len(set(sample)) > 1 and all(map(is_number, sample))
     if stray := stray and not all(map(str.isdigit, sample)) and not _are_dates(sample):
-        message = f"The numbers under {quoted(name)} are left out: {advice}."
-        warnings.warn(message, CmarWarning, stacklevel=6)
+        warn(f"The numbers under {quoted(name)} are left out: {advice}.")
     return stray
 
 # %% ../../nbs/library/05_reading/03_layouts.ipynb #4357ef73
@@ -345,10 +343,14 @@ def _down(cells: Cells, start: int, time: str | None, value: list[Any], keys: li
     numeric = _value_columns(names, sample, spare, long)
     values = [find_name(name, names) for name in value] or numeric
     if not values:
-        raise NoTable(f"Found no numbers under {listing(names)}. Name their field with value=.")
+        raise NoTable(
+            f"Found no numbers under {joined(names, quote=True)}. Name their field with value=."
+        )
     years = (all(re.fullmatch(r"(19|20)\d\d", text(c)) for c in line) for line in sample.T)
     if not when and (len(values) < len(names) and not value or any(years)):
-        raise NoTable(f"Found no dates under {listing(names)}. Name their field with time=.")
+        raise NoTable(
+            f"Found no dates under {joined(names, quote=True)}. Name their field with time=."
+        )
     body = _body(cells, start, when[0] if when else values[0], values)
     grid, lines = cells.grid[body], cells.lines[body]
     fields = _header_fields(cells, start, values, grid, lines)

@@ -8,7 +8,6 @@ __all__ = ['read']
 # %% ../../nbs/library/05_reading/05_reader.ipynb #0daf49ab
 import re
 import unicodedata
-import warnings
 from collections.abc import Mapping
 from typing import Any, Literal
 
@@ -16,15 +15,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._data.containers import as_list, cell_text, listing, positions, quoted
+from .._data.containers import as_list, cell_text, positions
 from .._data.dates import between, check_gaps, clock, date_text
 from .._data.series import MatrixSeries
 from .._data.spellings import BadDate, parse_bound, parse_dates
+from .._display.words import joined, quoted
 from . import cells
 from .layouts import DOWN, Field, Layout, NoTable, find_table, is_note
 from .numbers import parse_numbers
 from .roles import filtered, find_sides, keep, wanted_labels, warn_of_splices
-from .._util.checks import Array, CmarWarning, choice
+from .._util.checks import Array, choice, warn
 
 # %% ../../nbs/library/05_reading/05_reader.ipynb #3ab64432
 def _natural(label: str) -> tuple[list[Any], str]:
@@ -123,11 +123,9 @@ def _holidays(index: pd.Index, absent: NDArray[np.bool_]) -> NDArray[np.bool_]:
     closed: NDArray[np.bool_] = np.asarray(absent.all(axis=(1, 2)))
     if closed.any() and not closed.all() and isinstance(index, pd.DatetimeIndex):
         if (time := clock(index[~closed])) and time.working_days:
-            warnings.warn(
+            warn(
                 f"Days with no value in any series are left out as holidays ({closed.sum():,} in "
-                f"all): {listing(map(date_text, index[closed]), 3)}.",
-                CmarWarning,
-                stacklevel=4,
+                f"all): {joined(map(date_text, index[closed]), 3, quote=True)}."
             )
             return closed
     return np.zeros_like(closed)
@@ -188,7 +186,9 @@ def _only_table(sheets: dict[str, cells.Cells], *names: Any) -> tuple[Layout, st
     dated = [name for name in tables if tables[name].time.name] or list(tables)
     faulty = [name for name, error in errors if not isinstance(error, NoTable)]
     if len(dated + faulty) > 1:
-        raise ValueError(f"The sheets {listing(dated + faulty)} hold tables. Pick one with sheet=.")
+        raise ValueError(
+            f"The sheets {joined(dated + faulty, quote=True)} hold tables. Pick one with sheet=."
+        )
     if not dated:
         raise dict(errors)[faulty[0]] if faulty else errors[0][1]
     return tables[dated[0]], sheets[dated[0]].delimiter

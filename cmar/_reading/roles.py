@@ -7,15 +7,15 @@ __all__ = ['wanted_labels', 'keep', 'filtered', 'is_place', 'is_subject', 'deter
 
 # %% ../../nbs/library/05_reading/04_roles.ipynb #e28cb872
 import re
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .._data.containers import TIME_NAMES, as_list, listing, no_such, plain_name, quoted
+from .._data.containers import TIME_NAMES, as_list, no_such, plain_name
 from .._data.spellings import spelling
+from .._display.words import joined, quoted
 from .cells import text, tidy
 from cmar._reading.layouts import (
     ACROSS,
@@ -27,7 +27,7 @@ from cmar._reading.layouts import (
     find_name,
     is_note,
 )
-from .._util.checks import CmarWarning
+from .._util.checks import warn
 
 # %% ../../nbs/library/05_reading/04_roles.ipynb #cd2ba156
 def wanted_labels(labels: Any) -> list[str]:
@@ -158,12 +158,12 @@ def _open_fields(table: Layout, chosen: list[Field]) -> list[Field]:
     spare = _informative(table, chosen)
     if table.time.axis == DOWN and len(table.time.labels) == len(table.lines):
         for field in [f for f in spare if f.axis == DOWN]:  # one line a date: nothing to tell apart
-            message = f"The field {quoted(field.name)} holds text and is left out."
-            warnings.warn(message, CmarWarning, stacklevel=4)
+            warn(f"The field {quoted(field.name)} holds text and is left out.")
             spare.remove(field)
     if len(chosen) < 2 < len(chosen) + len(spare):
+        names = joined((f.name for f in chosen + spare), quote=True)
         raise ValueError(
-            f"A matrix has two sides, but the fields {listing(f.name for f in chosen + spare)} all "
+            f"A matrix has two sides, but the fields {names} all "
             "vary. Name two with row= and column=, and fix the others with where=."
         )
     if len(spare) == 2 and spare[0].axis + spare[1].axis < 2 * ACROSS:
@@ -178,11 +178,9 @@ def warn_of_splices(table: Layout, row: Field, column: Field) -> None:
         series = Field.of("", DOWN, sides[0].codes * len(sides[-1].labels) + sides[-1].codes)
         for field in _informative(table, [series]):
             if field.axis == DOWN:
-                warnings.warn(
+                warn(
                     f"The field {quoted(field.name)} changes within a series "
-                    f"({listing(field.labels, 3)}) and is ignored. where= filters on it.",
-                    CmarWarning,
-                    stacklevel=4,
+                    f"({joined(field.labels, 3, quote=True)}) and is ignored. where= filters on it."
                 )
 
 # %% ../../nbs/library/05_reading/04_roles.ipynb #4db57f9b
@@ -200,9 +198,9 @@ def find_sides(
     if separator and not chosen and not spare:
         spare = [f for f in table.fields if f.axis == ACROSS][:1]
     if not chosen and len(spare) == 1 and separator != "" and not is_place(spare[0]):
-        joined, spare = spare[0], _split(spare[0], separator, 1 if rows or columns else 2)
+        whole, spare = spare[0], _split(spare[0], separator, 1 if rows or columns else 2)
         if len(spare) == 2:
-            table = replace(table, fields=[f for f in table.fields if f is not joined] + spare)
+            table = replace(table, fields=[f for f in table.fields if f is not whole] + spare)
             return find_sides(table, None, None, rows, columns, "")
     if len(spare) == 1 and not chosen:
         on_top = spare[0].axis == ACROSS and table.fields[0] is not spare[0]

@@ -120,7 +120,7 @@ def test_workbooks(tmp_path):
         LONG[:30].to_excel(book, sheet_name="Short")
     assert cmar.read(tmp_path / "two.xlsx", sheet="Merged").equals(X)
     assert cmar.read(tmp_path / "two.xlsx", sheet=2).equals(X[:5])
-    with pytest.raises(ValueError, match="'Merged', 'Short' hold tables.*sheet="):
+    with pytest.raises(ValueError, match="'Merged' and 'Short' hold tables.*sheet="):
         cmar.read(tmp_path / "two.xlsx")
     with pytest.raises(ValueError, match="damaged"):
         read((tmp_path / "two.xlsx").read_bytes()[:-200])
