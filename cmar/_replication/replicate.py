@@ -158,7 +158,7 @@ def replicate(
     progress : bool or None
         Whether to show progress bars. None shows each after two seconds.
     """
-    wanted = PARTS if only is None else [only] if isinstance(only, str) else list(only)
+    wanted: Any = PARTS if only is None else [only] if isinstance(only, str) else list(only)
     parts = [choice(part, "only", PARTS) for part in wanted or [""]]
     folder = Path(out).expanduser()
     if folder.exists() and not folder.is_dir():
