@@ -17,6 +17,7 @@ from .normalize import Pivots
 from .restricted import UNRESTRICTED, Restrictions
 from .terms import Specification, coefficients
 from .._util.checks import Array
+from ..theory._base import BaseProcess
 from ..theory.mecm import MECMProcess
 from ..theory.process import Process
 
@@ -65,9 +66,7 @@ class Estimate:
     @property
     def df_model(self) -> int:
         p = self.process
-        count = parameter_count(
-            p.shape, p.ranks, self.spec, self.exog.shape[1], isinstance(p, MECMProcess)
-        )
+        count = parameter_count(p.shape, p.ranks, self.spec, self.exog.shape[1], p.model == "MECM")
         return count - sum(
             map(lambda h, size, r: h.df(size, r), self.restrictions, p.shape, p.ranks)
         )
@@ -113,7 +112,7 @@ def relation_offsets(p: Process, d: Array) -> Array:
     return np.asarray(rho.reshape(r1, n, order="F"))
 
 # %% ../../nbs/library/06_estimation/06_estimate.ipynb #465777a2
-def largest_root(p: Process | MECMProcess) -> float:
+def largest_root(p: BaseProcess) -> float:
     """The largest modulus among the roots, without forming a large companion matrix."""
     m, n = p.shape
     size = p.order * m * n
@@ -121,7 +120,7 @@ def largest_root(p: Process | MECMProcess) -> float:
         return float(np.abs(p.roots()).max())
     from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigs
 
-    unit = np.sqrt(np.outer(np.diag(p.sigma_row), np.diag(p.sigma_col)))
+    unit = np.sqrt(p.covariance.variances)
 
     def advance(state: Array) -> Array:
         history = state.reshape(p.order, m, n) * unit
