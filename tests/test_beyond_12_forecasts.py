@@ -6,9 +6,8 @@ import numpy as np
 
 import cmar
 from cmar._dynamics.forecast import forecast_mean, forecast_variance
-from cmar.theory import unvec
-from cmar.theory.mecm import MECMProcess
-from cmar.theory.process import Process
+from cmar.theory import MECMProcess, Process
+from cmar.theory.algebra import unvec
 
 x = cmar.datasets.load("example")
 truth = cmar.datasets.example_process()

@@ -3,16 +3,9 @@
 import numpy as np
 
 import cmar
-from cmar._dynamics.trends import (
-    _projected,
-    equilibrium_gaps,
-    half_life_grid,
-    permanent_part,
-    persistence,
-)
-from cmar.theory import MECMProcess
+from cmar._dynamics.trends import _projected, half_life_grid, permanent_part, persistence
+from cmar.theory import MECMProcess, Process
 from cmar.theory.algebra import vec
-from cmar.theory.process import Process
 
 x = cmar.datasets.load("example")
 truth = cmar.datasets.example_process()
@@ -29,8 +22,8 @@ def test_a_restricted_trend_is_part_of_the_errors():
         cmar.CMAR(values, (1, 2), deterministic="restricted-trend").fit()
         for values in (x.values, x.values + 3 + slopes * dates)
     ]
-    before, after = (equilibrium_gaps(fit._estimate) for fit in fits)
-    assert all(np.ptp(a - b, axis=0).max() < 1e-2 for a, b in zip(before, after, strict=True))
+    before, after = (fit.equilibrium_errors().to_frame().to_numpy() for fit in fits)
+    assert np.ptp(before - after, axis=0).max() < 1e-2
     assert np.ptp(fits[1].process.gamma.T @ fits[1].data.values, axis=0).min() > 20
 
 

@@ -21,3 +21,10 @@ def test_a_broken_series_costs_only_itself():
 def test_a_band_keeps_the_skew_and_drops_the_bias():
     draws = np.arange(1.0, 200.0) ** 2
     assert np.allclose(band(np.array(0.0), draws, 0.05), [5**2 - 100**2, 195**2 - 100**2])
+
+
+def test_the_series_behind_a_band_have_no_drift_of_their_own():
+    drifting = np.random.default_rng(0).normal(1.0, size=(100, 2, 2)).cumsum(axis=0)
+    fit = cmar.CMAR(drifting, (0, 0), deterministic="none").fit()._estimate
+    changes = np.diff(resample(fit, 50, np.random.default_rng(1), "resample", block=3), axis=1)
+    assert fit.residuals.mean() > 0.9 and abs(changes.mean()) < 4 / np.sqrt(changes.size)

@@ -15,7 +15,9 @@ def test_future_regressors_are_matched_by_name():
     expected = forecast(res, 4, z[-4:].to_numpy()).mean
     assert forecast(res, 4, z[-4:][["rate", "oil"]]).mean.equals(expected)
     assert expected.index.equals(x.index[-4:])
-    with pytest.raises(ValueError, match="'oil', 'rate'. Pass their values from 2024Q1 to 2024Q4"):
+    with pytest.raises(
+        ValueError, match="'oil' and 'rate'. Pass their values from 2024Q1 to 2024Q4"
+    ):
         forecast(res, 4)
     with pytest.raises(ValueError, match="exog is dated 2023Q4 where the series is dated 2024Q1"):
         forecast(res, 4, z[-5:-1])

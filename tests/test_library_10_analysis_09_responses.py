@@ -16,4 +16,4 @@ def test_a_shock_is_found_by_its_labels():
     with pytest.raises(ValueError, match="one of the 1 computed"):
         one.sel(("output", "North"))
     with pytest.raises(ValueError, match="Pass, say, bootstrap=499"):
-        one.conf_int()
+        irf(res, 4, shock=("output", "Centre"), bootstrap=False).conf_int()

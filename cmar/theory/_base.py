@@ -62,6 +62,9 @@ class BaseProcess(ReadOnly, ABC):
     def transpose(self) -> Self: ...
     @abstractmethod
     def rescaled(self, rows: Array, columns: Array) -> Self: ...
+    @abstractmethod
+    def _adjoint(self) -> "BaseProcess":
+        """A process whose VAR coefficients are the transposes of these."""
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -87,6 +90,10 @@ class BaseProcess(ReadOnly, ABC):
     def _factors(self) -> tuple[Array, Array] | None:
         """(Lambda, Psi) if the level plus its correction is Lambda X Psi', or else None."""
         return None
+
+    def _projectors(self) -> tuple[Array, ...]:
+        """(P_r, P_c) if the permanent part of X is P_r X P_c', or else nothing."""
+        return ()
 
     def _first_order_roots(self) -> NDArray[Any]:
         """The free roots without the short-run terms."""
@@ -292,6 +299,11 @@ class TwoSided(BaseProcess):
         sides = self.tau / r, self.gamma * r, self.phi / c, self.theta * c
         pairs = [(a * rows / r, b * columns / c) for a, b in self.short_run]
         return type(self)(*sides, pairs, covariance=self.covariance.rescaled(rows, columns))
+
+    def _adjoint(self) -> Self:
+        pairs = [(a.T, b.T) for a, b in self.short_run]
+        rows, columns = self.gamma @ self.tau.T, self.theta @ self.phi.T  # tau may lack full rank
+        return type(self)(rows, np.eye(len(rows)), columns, np.eye(len(columns)), pairs)
 
     @classmethod
     def random(

@@ -142,6 +142,10 @@ class Process(TwoSided):
     def _factors(self) -> tuple[Array, Array]:
         return self.Lambda, self.Psi
 
+    def _projectors(self) -> tuple[Array, ...]:  # a side of full rank has no trend to project on
+        sides = (self.tau, self.gamma), (self.phi, self.theta)
+        return tuple(0 * a if len(a) == a.shape[1] else trend_projector(a, b) for a, b in sides)
+
     def stationary(self) -> dict[str, tuple[Array, Array]]:
         """Pairs (A, B) with A' X_t B stationary, by Theorem 2: "row", "column" and "joint"."""
         return theorem_2(self.gamma, self.theta)

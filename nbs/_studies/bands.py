@@ -10,10 +10,10 @@ import pandas as pd
 
 import cmar
 from cmar._dynamics.bands import band, refitted
-from cmar._dynamics.forecast import Model
 from cmar._dynamics.responses import responses, variance_shares
 from cmar._estimation.resample import guarded, resample, survivors
 from cmar._util.checks import Array
+from cmar.theory._base import BaseProcess
 
 from ._shared import seed_of
 
@@ -29,7 +29,7 @@ DESIGNS = [  # shocks, dates, scheme, block
 ROWS, COLUMNS = [0, 0, 0, 1, 1, 1], [0, 1, 2, 0, 1, 2]
 
 
-def statistic(process: Model) -> Array:
+def statistic(process: BaseProcess) -> Array:
     """The orthogonal responses and shares: (2, horizon, shock, m, n)."""
     paths = responses(process, 20, "orthogonal", ROWS, COLUMNS)
     shares = variance_shares(process, 21, "orthogonal", "cell")

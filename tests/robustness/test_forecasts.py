@@ -59,9 +59,9 @@ def test_future_regressors_may_come_in_any_container(res):
     [
         (None, "Pass their values from 2024Q1 to 2024Q4"),
         (Z[-3:], "3 lines, but one is needed for each of 4"),
-        (Z[-4:][["oil"]], "must hold 'oil', 'rate'"),
-        (Z[-4:].rename(columns={"rate": "gas"}), "not 'oil', 'gas'"),
-        (np.ones((4, 3)), "must hold 'oil', 'rate'"),
+        (Z[-4:][["oil"]], "must hold 'oil' and 'rate'"),
+        (Z[-4:].rename(columns={"rate": "gas"}), "not 'oil' and 'gas'"),
+        (np.ones((4, 3)), "must hold 'oil' and 'rate'"),
         (Z[:4], "dated 1975Q1"),
         (Z[-4:].assign(oil=[1, np.nan, 1, 1]), "'oil' is missing.*2024Q2"),
     ],

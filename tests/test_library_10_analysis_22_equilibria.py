@@ -1,9 +1,9 @@
-"""Exported from nbs/library/10_analysis/10_trends.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/10_analysis/22_equilibria.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 
 import cmar
-from cmar._analysis.trends import equilibrium_errors
+from cmar._analysis.equilibria import equilibrium_errors
 
 
 def test_the_errors_give_the_expected_change():
