@@ -107,7 +107,7 @@ def plot_resid(
     resid, process = res.resid, res._estimate.process
     lags = max(1, min(24, len(resid) // 4)) if lags is None else lags
     lags = integer(lags, "lags", 1, len(resid) - 1)
-    scaled = resid.values / np.sqrt(np.outer(*map(np.diag, (process.sigma_row, process.sigma_col))))
+    scaled = resid.values / np.sqrt(process.covariance.variances)
     figure, axes, cells = cell_panels(resid, rows, columns, ax, **{"sharey": True, **options})
     for i, j, panel in cells:
         if kind == "series":
