@@ -24,7 +24,7 @@ if _typing.TYPE_CHECKING:
     from cmar._models.results import CMARResults, MECMResults, load
     from cmar._reading.reader import read
     from cmar._replication.replicate import replicate
-    from cmar._report.report import analyze
+    from cmar._report.workflow import analyze
     from cmar._selection.forecast_comparison import compare_forecasts
     from cmar._selection.johansen import johansen
     from cmar._selection.order import select_order
@@ -45,7 +45,7 @@ _HOMES = {
     "CMAR": "_models.models",
     "MECM": "_models.models",
     "replicate": "_replication.replicate",
-    "analyze": "_report.report",
+    "analyze": "_report.workflow",
     "CMARResults": "_models.results",
     "MECMResults": "_models.results",
     "select_order": "_selection.order",

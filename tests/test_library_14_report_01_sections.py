@@ -23,7 +23,7 @@ def test_the_reading_follows_the_numbers():
     x = cmar.datasets.load("example")
     for names in (["North", "Centre", "South"], ["South", "Centre", "North"]):
         res = cmar.CMAR(cmar.MatrixSeries(x, columns=names), (1, 2)).fit()
-        reading = hypothesis_section(res.test_weak_exogeneity(), res.test_exclusion()).reading
+        reading = hypothesis_section(res.test_weak_exogeneity(), res.test_exclusion())[0]
         adjusting, _, rest = reading.partition("no evidence that")
         assert names[0] in adjusting and names[2] not in adjusting and names[2] in rest
     print(reading)

@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 
 import cmar
-from cmar._cli.main import _CASES, main
+from cmar._cli.analyze import _CASES
+from cmar._cli.main import main
 from cmar._estimation.terms import CASES
 from cmar._replication import replicate
-from cmar._report import report
+from cmar._report import workflow
 
 X = cmar.MatrixSeries(np.exp(cmar.datasets.load("example").values[:60] / 100), ["Größe", "b"])
 QUICK = ["--order", "1", "--ranks", "0", "0"]
@@ -105,7 +106,7 @@ def test_an_interruption_is_a_line(monkeypatch, capsys):
     def interrupted(*_, **__):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(report, "analyze", interrupted)
+    monkeypatch.setattr(workflow, "analyze", interrupted)
     monkeypatch.setattr(replicate, "run", interrupted)
     assert main(["analyze", "example"]) == 130 and capsys.readouterr().err == "cmar: interrupted.\n"
     assert main(["replicate"]) == 130 and "again to resume" in capsys.readouterr().err

@@ -12,7 +12,8 @@ import pandas as pd
 import pytest
 
 import cmar
-from cmar._report import report as module
+from cmar._fit import problem
+from cmar._report import workflow as module
 
 X = cmar.datasets.load("example")[:80]
 GIVEN = {"order": 1, "ranks": (1, 2)}
@@ -140,3 +141,9 @@ def test_labels_stay_text_in_a_page_that_needs_nothing(tmp_path):
     assert not re.search(r"(?<!\\)[%#_^<>]", latex)
     again = pickle.loads(pickle.dumps(report))
     assert again.to_text() == report.to_text() and len(again.forecast.mean) == 3
+
+
+def test_the_series_is_checked_once(monkeypatch):
+    checked = []
+    monkeypatch.setattr(problem, "_check_collinearity", checked.append)
+    assert cmar.analyze(X, max_order=2).johansen is not None and len(checked) == 1

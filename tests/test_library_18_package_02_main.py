@@ -1,4 +1,4 @@
-"""Exported from nbs/library/17_cli/02_main.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/18_package/02_main.ipynb. Edit the notebook, not this file."""
 
 import subprocess
 import sys

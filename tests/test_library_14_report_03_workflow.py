@@ -1,9 +1,9 @@
-"""Exported from nbs/library/14_report/02_report.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/14_report/03_workflow.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 
 import cmar
-from cmar._report.report import analyze
+from cmar._report.workflow import analyze
 
 
 def test_the_report_is_the_workflow():
