@@ -5,7 +5,7 @@ import tracemalloc
 import numpy as np
 
 import cmar
-from cmar._dynamics.forecast import forecast_mean, forecast_variance
+from cmar._dynamics.forecast import batches, forecast_mean, forecast_variance
 from cmar.theory import MECMProcess, Process
 from cmar.theory.algebra import unvec
 
@@ -49,6 +49,12 @@ def test_variances_match_the_dense_companion_form():
             p = kind.random((4, 3), (2, 1), rng, order)
             p = kind(p.tau, p.gamma, p.phi, p.theta, p.short_run, *sigmas)
             assert np.allclose(forecast_variance(p, 10), dense_variance(p, 10))
+
+
+def test_batches_leave_no_shock_out():
+    for p in (Process.random((6, 6), (2, 1), 0, order=2), MECMProcess.random((6, 6), (5, 5), 0)):
+        assert len(batches(p, 25, 10)) == 1 < len(batches(p, 25, 400))
+        assert np.allclose(forecast_variance(p, 400)[:10], dense_variance(p, 10))
 
 
 def test_fifty_by_fifty_needs_no_large_matrix():

@@ -3,7 +3,14 @@
 import numpy as np
 
 import cmar
-from cmar._dynamics.trends import _projected, half_life_grid, permanent_part, persistence
+from cmar._dynamics.trends import (
+    _projected,
+    half_life_grid,
+    permanent_part,
+    persistence,
+    shifted_levels,
+    trend_side,
+)
 from cmar.theory import MECMProcess, Process
 from cmar.theory.algebra import vec
 
@@ -25,6 +32,13 @@ def test_a_restricted_trend_is_part_of_the_errors():
     before, after = (fit.equilibrium_errors().to_frame().to_numpy() for fit in fits)
     assert np.ptp(before - after, axis=0).max() < 1e-2
     assert np.ptp(fits[1].process.gamma.T @ fits[1].data.values, axis=0).min() > 20
+
+
+def test_the_shifted_levels_give_the_fitted_values():
+    fit = cmar.CMAR(x, (1, 2), deterministic="restricted-trend").fit()
+    shifted = shifted_levels(fit._estimate)[:-1]
+    change = fit.process.step(shifted[:, None]) - shifted + fit.coefficients["constant"].to_numpy()
+    assert np.allclose(x.values[:-1] + change, fit.fittedvalues)
 
 
 def test_persistence_matches_the_dense_companion_form():
@@ -57,6 +71,12 @@ def test_the_split_is_that_of_the_stacked_model():
         assert np.allclose(vec(x.values - _projected(p, x.values)), vec(x.values) @ transitory.T)
 
 
+def test_loadings_times_weights_are_the_projector():
+    projector = truth.trend_projectors()[1]
+    weights, loadings = trend_side(projector, truth.theta, (0, 1))
+    assert np.allclose(loadings @ weights.T, projector)
+
+
 def test_the_forward_split_is_the_long_run_forecast():
     fit = cmar.CMAR(x, (1, 2), order=3, deterministic="none").fit()
     lasting = permanent_part(fit._estimate, forward=True)
@@ -74,6 +94,13 @@ def test_the_forward_split_allows_for_growth():
             today = np.polynomial.polynomial.polyfit(np.arange(301, 401), far, 2)[0]
             assert np.allclose(vec(permanent_part(fit._estimate, True))[-1], today, atol=1e-5)
             assert not np.allclose(vec(permanent_part(fit._estimate))[-1], today, atol=1e-3)
+
+
+def test_means_go_with_the_permanent_part():
+    oil = np.random.default_rng(0).normal(size=200)
+    fits = [cmar.CMAR(x, (1, 2), exog=oil + origin).fit()._estimate for origin in (0, 50)]
+    assert np.allclose(permanent_part(fits[0]).mean(axis=0), x.values.mean(axis=0))
+    assert np.allclose(*(permanent_part(fit, forward=True) for fit in fits), atol=1e-4)
 
 
 def test_the_estimated_trend_tracks_the_true_one():

@@ -48,3 +48,8 @@ def test_the_test_is_a_t_test_that_allows_for_overlap():
         np.mean([diebold_mariano(d, h)[1] < 0.05 for d in overlapping]) for h in (4, 1)
     )
     assert abs(allowed - 0.05) < 4 * np.sqrt(0.05 * 0.95 / 1000) and ignored > 0.25
+    by_hand = 3.5 * np.sqrt(
+        (4 * 5 / 36) / ((17.5 + 2 * 8.75) / 36)
+    )  # 1 to 6, with one autocovariance
+    assert np.isclose(diebold_mariano(np.arange(1.0, 7), 2)[0], by_hand)
+    assert np.isnan(diebold_mariano(np.arange(1.0, 6), 2)).all()

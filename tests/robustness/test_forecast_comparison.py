@@ -6,6 +6,7 @@ from joblib import parallel_config
 from numpy.testing import assert_allclose
 
 import cmar
+from cmar._dynamics.accuracy import diebold_mariano
 
 X = cmar.datasets.load("example")
 QUICK = {"mecm_ranks": (1, 1), "vecm_rank": 3, "every": 40, "progress": False}
@@ -65,3 +66,23 @@ def test_a_cell_that_stops_moving_is_named():
     values[90:, 1, 2] = 0
     with pytest.raises(ValueError, match="exact at horizon 1 in row 'output', column 'South'"):
         cmar.compare_forecasts(cmar.MatrixSeries(values, X.rows, X.columns))
+
+
+def test_the_accuracy_test_allows_for_overlap_and_favours_the_smaller_loss():
+    race = cmar.compare_forecasts(X, (1, 2), models="C-MAR", window=170, horizons=3, every=2)
+    ours, walk = (race.errors(model, 3).values for model in ("C-MAR", "random walk"))
+    difference = ((ours**2 - walk**2) / (walk**2).mean(axis=0)).mean(axis=(1, 2))
+    assert_allclose(race.test().loc["C-MAR", 3], diebold_mariano(difference, overlap=2))
+
+
+def test_explosive_fits_are_counted():
+    shocks = np.random.default_rng(0).normal(size=(60, 2, 1))
+    growing = shocks + 1.2 ** np.arange(60)[:, None, None]
+    race = cmar.compare_forecasts(growing, (1, 0), models="C-MAR", window=50, every=5)
+    assert race.failures.loc["C-MAR"].tolist() == [0, 2, 0]
+
+
+def test_ranks_are_those_of_the_best_bic_on_the_first_window():
+    fits = {rank: cmar.CMAR(X[:100].vec(), (rank, 0)).fit() for rank in range(7)}
+    bic, aic = (min(fits, key=lambda r, k=k: getattr(fits[r], k)) for k in ("bic", "aic"))
+    assert cmar.compare_forecasts(X, models="VECM", every=100).ranks["VECM"] == bic != aic
