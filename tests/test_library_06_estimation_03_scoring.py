@@ -8,7 +8,7 @@ from cmar._estimation.sample import prepare
 from cmar._estimation.scoring import (
     look_ahead,
 )
-from cmar._estimation.sides import gaussian, sides_of
+from cmar._estimation.sides import Side, gaussian, sides_of
 from cmar._estimation.terms import Specification
 
 
@@ -25,3 +25,15 @@ def test_looking_ahead_beats_plain_rounds_by_either_route():
             row, column = steps(sample, column)
         assert gaussian(sample, *steps(sample, ahead)) > gaussian(sample, row, column)
     assert np.allclose(*proposals, atol=1e-5)
+
+
+def test_damping_and_reach_shorten_the_step():
+    x = cmar.Process.random((5, 4), (2, 2), rng=1).simulate(2000, rng=1)
+    sample, steps = prepare(x, Specification()), Alternation((2, 2))
+    row, column = steps(sample, before := steps.cold(sample))
+    far = Side(before.alpha + 1e4, before.beta, before.short_run, before.whiten)
+    held = look_ahead(sample, steps, before, row, column, np.array([1e9]))
+    free = look_ahead(sample, steps, far, row, column, np.array([1e-6]))
+    assert np.allclose(held.alpha, column.alpha, atol=1e-6)
+    reach = 1 + max(abs(column.alpha).max(), abs(column.beta).max())
+    assert 0.01 * reach < abs(free.alpha - column.alpha).max() < 1.001 * reach
