@@ -1,5 +1,7 @@
 """Exported from nbs/library/09_fit/01_problem.ipynb. Edit the notebook, not this file."""
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import cmar
@@ -9,12 +11,20 @@ from cmar._fit.problem import (
 )
 
 
+def test_a_dict_of_columns_is_a_table():
+    x, oil = cmar.datasets.load("example"), np.cos(np.arange(200))
+    one, other = (
+        cmar.CMAR(x, (1, 2), exog=z).fit() for z in ({"oil": oil}, pd.Series(oil, name="oil"))
+    )
+    assert one.llf == other.llf and list(one.coefficients) == ["constant", "oil"]
+
+
 def test_errors_name_the_series():
     x = cmar.datasets.load("example")
     values = x.values.copy()
     values[:, :, 2] = values[:, :, 0] + 2 * values[:, :, 1] + 5
     with pytest.raises(
-        ValueError, match="column 'South' is collinear with column 'North', column 'Ce"
+        ValueError, match="column 'South' is collinear with column 'North' and column"
     ):
         pose(MatrixSeries(values, x.rows, x.columns), 1, "constant")
     values[:, 1, 0] = 3.0

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 import cmar
-from cmar import ConvergenceWarning, ExplosiveWarning
+from cmar import CmarWarning, ConvergenceWarning, ExplosiveWarning
 from cmar._models.models import CMAR
-from cmar._util.checks import CmarWarning
 from cmar.theory.process import Process
 
 

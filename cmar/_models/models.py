@@ -6,18 +6,18 @@
 __all__ = ['CMAR', 'MECM']
 
 # %% ../../nbs/library/11_models/04_models.ipynb #6e945b91
-import warnings
 from numbers import Real
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from .._data.containers import positions
 from .._estimation.mecm import fit_mecm
 from .._estimation.projected import fit_projected
 from .._estimation.search import fit_ml
 from .._estimation.sides import Side, sides_of
+from .._estimation.terms import Deterministic
 from .._fit.problem import Problem, check_ranks, estimate_from, explained, pose, warn_about
 from .results import CMARResults, MECMResults
-from .._util.checks import CmarWarning, choice, integer
+from .._util.checks import choice, integer, warn
 from ..theory.mecm import MECMProcess
 from ..theory.process import Process
 
@@ -58,6 +58,8 @@ class _Model:
     def __repr__(self) -> str:
         spec, shape = self._problem.spec, self._problem.series.shape
         options = f"ranks={self._ranks}, order={spec.order}, deterministic={spec.deterministic!r}"
+        options += f", seasons={spec.seasons}" if spec.seasons else ""
+        options += f", exog={list(names)}" if (names := self._problem.exog_names) else ""
         return f"{type(self).__name__}(<series of shape {shape}>, {options})"
 
 # %% ../../nbs/library/11_models/04_models.ipynb #51c03752
@@ -76,7 +78,7 @@ class CMAR(_Model):
         "none", "restricted-constant", "constant", "restricted-trend" or "trend".
     seasons : int, optional
         The length of the seasonal cycle, for centred dummies. Season 1 is the first date's.
-    exog : array or DataFrame, optional
+    exog : array, DataFrame or dict, optional
         Regressors with one line for each date of `x`. Each gets a free m x n coefficient.
     """
 
@@ -85,7 +87,7 @@ class CMAR(_Model):
         x: Any,
         ranks: tuple[int, int],
         order: int = 1,
-        deterministic: str = "constant",
+        deterministic: Deterministic = "constant",
         seasons: int | None = None,
         exog: Any = None,
     ) -> None:
@@ -94,10 +96,10 @@ class CMAR(_Model):
 
     def fit(
         self,
-        method: str = "ml",
+        method: Literal["ml", "projected"] = "ml",
         *,
         start: Process | None = None,
-        warm_start: tuple[str, Any] | None = None,
+        warm_start: tuple[Literal["row", "column"], Any] | None = None,
         safeguard: bool = True,
         tol: float | None = None,
         max_iter: int = 1000,
@@ -143,7 +145,7 @@ def _warn_if_meant_as_vecm(shape: tuple[int, int], ranks: tuple[int, int]) -> No
     if min(shape) == 1 < max(shape) and ranks != shape and ranks[shape.index(1)] == 1:
         meant = (ranks[0], 0) if shape[1] == 1 else (0, ranks[1])
         message = f"Ranks {ranks} make every series stationary. A VECM has ranks {meant}."
-        warnings.warn(message, CmarWarning, stacklevel=3)
+        warn(message)
 
 
 def _warm_start(problem: Problem, given: Any) -> tuple[str, int]:
@@ -176,7 +178,7 @@ class MECM(_Model):
         x: Any,
         ranks: tuple[int, int],
         order: int = 1,
-        deterministic: str = "constant",
+        deterministic: Literal["none", "constant", "trend"] = "constant",
         seasons: int | None = None,
         exog: Any = None,
     ) -> None:

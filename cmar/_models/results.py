@@ -8,15 +8,18 @@ __all__ = ['Results', 'CMARResults', 'MECMResults', 'load']
 # %% ../../nbs/library/11_models/03_results.ipynb #4eaecbb6
 from os import PathLike
 
+import pandas as pd
+
 from .._analysis.diagnostics import diagnostics
+from .._analysis.equilibria import equilibrium_errors, half_lives
 from .._analysis.forecast import forecast
 from .._analysis.hypotheses import exclusion, run_test, weak_exogeneity
 from .._analysis.plots import plot_resid, plot_roots
 from .._analysis.responses import fevd, irf
-from .._analysis.summary import summarize
-from .._analysis.trends import common_trends, equilibrium_errors, half_lives
+from .._analysis.summary import summary
+from .._analysis.trends import common_trends
 from .._analysis.uncertainty import StandardErrors, conf_int, standard_errors
-from .._display.tables import Printable, Summary
+from .._display.tables import Printable
 from .._fit.fit import Fit
 from .storage import read_fit, save
 from ..theory.mecm import MECMProcess
@@ -26,7 +29,7 @@ from ..theory.process import Process
 class Results(Fit, Printable):
     """What the results of both models share."""
 
-    conf_int, diagnostics = conf_int, diagnostics
+    summary, conf_int, diagnostics = summary, conf_int, diagnostics
     forecast, irf, fevd = forecast, irf, fevd
     equilibrium_errors, common_trends, half_lives = equilibrium_errors, common_trends, half_lives
     plot_roots, plot_resid, save = plot_roots, plot_resid, save
@@ -36,9 +39,9 @@ class Results(Fit, Printable):
         """Standard errors, labelled like the estimates: `bse.gamma`, `bse.tau` and so on."""
         return standard_errors(self)
 
-    def summary(self) -> Summary:
-        """The printout, which has `to_text`, `to_html`, `to_latex` and `tables`."""
-        return summarize(self)
+    def to_frame(self) -> pd.DataFrame:
+        """A line for each estimate, indexed by (matrix, row, column), as in `conf_int`."""
+        return conf_int(self).to_frame()
 
 # %% ../../nbs/library/11_models/03_results.ipynb #ae905211
 class CMARResults(Results):

@@ -53,7 +53,7 @@ class _Contestant:
 
     def fit(self, past: Array, ranks: tuple[int, int]) -> Results:
         x, terms = MatrixSeries(past), self.spec.deterministic
-        model: type[CMAR] | type[MECM] = MECM if self.name == "MECM" else CMAR
+        model: Any = MECM if self.name == "MECM" else CMAR
         terms = terms.removeprefix("restricted-") if self.name == "MECM" else terms
         x = x.vec() if self.name == "VECM" else x
         with warnings.catch_warnings():
