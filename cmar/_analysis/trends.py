@@ -12,8 +12,6 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from .equilibria import equilibrium_errors as equilibrium_errors
-from .equilibria import half_lives as half_lives
 from .views import GREY, SHOWN_CELLS, add_legend, cell_panels, left_out, row_colour
 from .._data.series import MatrixSeries
 from .._display.panels import Figure, tidy_dates, x_values
