@@ -33,6 +33,9 @@ def test_restrictions_combine():
     assert_allclose(both.span, eye[:, 1:3])
     assert subspace_distance(both.contains, eye[:, 1:3]) < 1e-12
     assert_allclose(both.adjustment, eye[:, 1:])
+    spread = eye[:, [0]] - 2 * eye[:, [3]]
+    shared = intersection(np.hstack([spread, eye[:, [1]]]), np.hstack([spread, eye[:, [2]]]), scale)
+    assert_allclose(shared, spread, atol=1e-6)
     assert intersection(eye[:, :2], eye[:, 2:], scale).shape == (4, 0)
 
 

@@ -13,7 +13,8 @@ import pandas as pd
 from .._analysis.diagnostics import diagnostics
 from .._analysis.equilibria import equilibrium_errors, half_lives
 from .._analysis.forecast import forecast
-from .._analysis.hypotheses import exclusion, run_test, weak_exogeneity
+from .._analysis.hypotheses import test
+from .._analysis.hypothesis_tables import test_exclusion, test_weak_exogeneity
 from .._analysis.plots import plot_resid, plot_roots
 from .._analysis.responses import fevd, irf
 from .._analysis.summary import summary
@@ -47,7 +48,7 @@ class Results(Fit, Printable):
 class CMARResults(Results):
     """A fitted C-MAR: labelled estimates, and the tests, forecasts and plots that follow."""
 
-    test, test_weak_exogeneity, test_exclusion = run_test, weak_exogeneity, exclusion
+    test, test_weak_exogeneity, test_exclusion = test, test_weak_exogeneity, test_exclusion
 
     @property
     def process(self) -> Process:

@@ -168,7 +168,7 @@ def test_units_do_not_matter(method):
 
 
 def test_huge_levels_cost_no_accuracy():
-    near, far = (cmar.CMAR(X + c, (2, 1), 1, "restricted-constant").fit().bse for c in (0, 1e7))
+    near, far = (cmar.CMAR(X + c, (2, 1), 1, "restricted-constant").fit().bse for c in (0, 1e9))
     assert_allclose(flat(far), flat(near), rtol=1e-3)
 
 
@@ -178,27 +178,31 @@ def test_with_one_column_both_methods_agree():
 
 
 def test_projected_errors_are_those_of_its_estimating_equations():
-    """Against dense instrumental variables: each side sees the other's common trends alone."""
-    res = cmar.CMAR(X, (2, 1), deterministic="none").fit("projected")
+    """Against dense regressions, taken in turn, that each see the other side's trends alone."""
+    res = cmar.CMAR(X, (2, 1), 2, "none").fit("projected")
     p, (build, start) = res.process, loose_form(res._estimate)
     roots = [np.linalg.inv(np.linalg.cholesky(s)) for s in (p.sigma_row, p.sigma_col)]
 
     def mean_and_report(vector):
         q = build(vector)[0]
-        mean = roots[0] @ q.Lambda @ X[:-1] @ q.Psi.T @ roots[1].T
+        mean = roots[0] @ q.step(np.stack([X[:-2], X[1:-1]], axis=1)) @ roots[1].T
         return np.concatenate([mean.ravel(), flat(normalized(q, res._estimate.pivots))])
 
     steps = 1e-5 * np.eye(len(start))
     moves = np.array([mean_and_report(start + h) - mean_and_report(start - h) for h in steps])
-    j, report = np.split(moves / 2e-5, [X[1:].size], axis=1)
+    j, report = np.split(moves / 2e-5, [X[2:].size], axis=1)
     seen = [root @ a for root, a in zip(roots, (p.tau, p.phi), strict=True)]
     rows, columns = (np.eye(len(a)) - a @ np.linalg.pinv(a) for a in seen)
-    on_rows, on_columns = np.split(j.reshape(-1, *X[1:].shape), [2 * p.tau.size])
-    h = np.concatenate([on_rows @ columns, rows @ on_columns]).reshape(j.shape)
-    influence = report.T @ np.linalg.pinv(h @ j.T, 1e-10) @ h
-    cells = X[1:].size
-    expected = np.linalg.norm(influence, axis=1) * np.sqrt(cells / (cells - 17))
-    assert_allclose(np.nan_to_num(flat(res.bse)), expected, rtol=1e-3, atol=1e-6)
+    side = np.repeat([0, 1, 0, 1], [16, 6, 16, 9])
+    cube, influence = j.reshape(-1, *X[2:].shape), np.zeros_like(j)
+    halves = cube[side == 0] @ columns, rows @ cube[side == 1]
+    solvers = [np.linalg.pinv(h.reshape(len(h), -1).T, 1e-8) for h in halves]
+    for s in (0, 1) * 100:
+        influence[side == s] = solvers[s] - solvers[s] @ j[side != s].T @ influence[side != s]
+    influence = report.T @ influence
+    cells = X[2:].size
+    expected = np.linalg.norm(influence, axis=1) * np.sqrt(cells / (cells - 41))
+    assert_allclose(np.nan_to_num(flat(res.bse)), expected, rtol=1e-6, atol=1e-8)
     assert not np.allclose(by_finite_differences(res), expected, rtol=0.05, atol=1e-6)
 
 
