@@ -7,7 +7,16 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from cmar._display.tables import Summary, Table
+from cmar._display.tables import Summary, Table, excerpt
+
+
+def test_an_excerpt_keeps_what_is_named_and_unfolds_the_rest():
+    long = Table({"square": np.arange(50) ** 2})
+    part = excerpt(long, 3, keep=[40])
+    assert list(part.index) == [0, 1, 40] and "3 of 50 lines" in part.note
+    assert "2401" in part.to_html() and "2401" not in part.to_text()
+    assert len(excerpt(long, 49)) == 50 and "<details>" not in excerpt(long, 49).to_html()
+
 
 awkward = Table(
     {"statistic": [-1.5, np.nan], "pvalue": [0.00002, 0.5]}, "Tests", index=["<b>R&D_1%", "$x$"]

@@ -9,6 +9,7 @@ import base64
 import html
 import io
 import re
+import textwrap
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -27,7 +28,8 @@ from cmar._display.tables import (
 )
 
 # %% auto #0
-__all__ = ['embedded', 'Listing', 'Section', 'as_text', 'as_summary', 'as_latex', 'as_html', 'html_page', 'latex_document']
+__all__ = ['embedded', 'Listing', 'Code', 'Section', 'as_text', 'as_summary', 'as_latex', 'as_html', 'html_page',
+           'latex_document']
 
 # %% ../../nbs/library/03_display/03_page.ipynb #6728ffa1
 def embedded(draw: Callable[[], Figure], caption: str) -> str:
@@ -35,6 +37,7 @@ def embedded(draw: Callable[[], Figure], caption: str) -> str:
     import matplotlib.pyplot as plt
 
     settings: Any = {"svg.fonttype": "none", "svg.hashsalt": "cmar", "text.usetex": False}
+    plt.close(plt.figure())
     before, drawing = set(plt.get_fignums()), io.StringIO()
     with plt.ioff(), plt.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
@@ -58,6 +61,10 @@ class Listing(str):
         return super().__new__(cls, "\n- ".join([head, *items]))
 
 
+class Code(str):
+    """A command or a few lines of a program, to be shown as they are."""
+
+
 @dataclass(frozen=True)
 class Section:
     """Paragraphs and tables under a title, then figures: how to draw each, and its caption."""
@@ -73,6 +80,8 @@ def as_text(title: str, sections: Sequence[Section]) -> str:
     def show(block: str | Table) -> str:
         if isinstance(block, Table):
             return str(block.to_text())
+        if isinstance(block, Code):
+            return textwrap.indent(block, "    ")
         return wrapped(block.replace("\n- ", "\n    ") if isinstance(block, Listing) else block)
 
     parts, number = [f"{title}\n{'=' * len(title)}"], 0
@@ -99,6 +108,12 @@ def as_latex(title: str, sections: Sequence[Section], booktabs: bool = False) ->
 
 # %% ../../nbs/library/03_display/03_page.ipynb #ba479528
 def as_html(title: str, sections: Sequence[Section], figures: bool, page: bool = False) -> str:
+    def show(block: str | Table) -> str:
+        if isinstance(block, Code):
+            return f"<pre>{escape_html(block)}</pre>"
+        markup = block_html(block)
+        return f'<div class="listing">{markup}</div>' if isinstance(block, Listing) else markup
+
     top, tag = ("h1", "h2") if page else ("h3", "h4")
     parts, rest = [f"<{top}>{escape_html(title)}</{top}>"], [s for s in sections if not s.lead]
     for s in sections:
@@ -106,7 +121,7 @@ def as_html(title: str, sections: Sequence[Section], figures: bool, page: bool =
             links = (f'<a href="#{k.name}">{escape_html(k.title)}</a>' for k in rest)
             parts.append(f"<nav>{' '.join(links)}</nav>")
         mark = f' class="{s.name}"' if s.lead else f' id="{s.name}"' if page else ""
-        parts += [f"<div{mark}><{tag}>{escape_html(s.title)}</{tag}>", *map(block_html, s.blocks)]
+        parts += [f"<div{mark}><{tag}>{escape_html(s.title)}</{tag}>", *map(show, s.blocks)]
         parts += [*(embedded(*picture) for picture in s.figures if figures), "</div>"]
     return '<div class="cmar tex2jax_ignore mathjax_ignore">' + "\n".join(parts) + "</div>"
 
@@ -119,15 +134,24 @@ h2 { font-size: 1.2rem; margin: 2.2rem 0 .5rem; border-bottom: 1px solid #d5dbe0
 nav { margin: 1rem 0 } nav a { color: #0072B2; margin-right: 1rem; display: inline-block }
 .findings { background: #eef5fa; border-left: 4px solid #0072B2; padding: .1rem 1rem }
 .findings h2, .warnings h2 { border: 0; margin-top: .8rem }
-.findings li { font-size: 1.15rem; font-weight: 600 } .findings ul { margin-top: -.5rem }
+.findings .listing li { font-size: 1.15em; font-weight: 600 } .findings ul { margin-top: -.5rem }
+.findings h2 + p { font-size: 1.1em }
 .warnings { background: #fdf3e7; border-left: 4px solid #D55E00; padding: .1rem 1rem }
 .warnings { margin-top: 1rem }
 table { border-collapse: collapse; margin: .4rem 0; font-size: .92rem }
 table { font-variant-numeric: tabular-nums; border-block: 1px solid #1c2126 }
-th, td { padding: .15rem .7rem; white-space: nowrap } thead { border-bottom: 1px solid #9aa4ad }
+th, td { padding: .15rem .7rem; vertical-align: top } thead { border-bottom: 1px solid #9aa4ad }
 tbody tr:nth-child(even) { background: #f5f7f9 }
 figure { margin: 1.2rem 0 } small, figcaption { color: #505a63; font-size: .88rem }
-@media print { nav { display: none } figure, table { break-inside: avoid } }
+details { margin: -.4rem 0 1rem } summary { color: #0072B2; cursor: pointer; font-size: .88rem }
+pre { background: #f5f7f9; padding: .6rem; white-space: pre-wrap; overflow-wrap: anywhere }
+@page { size: A4; margin: 16mm }
+@media print {
+  body { font-size: 10pt } main { padding: 0 } nav, details:not([open]) { display: none }
+  figure, tr { break-inside: avoid } h2, p:has(+ ul) { break-after: avoid }
+  div { overflow: visible !important } table { font-size: 8pt } th, td { padding: .1rem .3rem }
+  th, td { overflow-wrap: anywhere }
+}
 """
 
 
