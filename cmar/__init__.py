@@ -4,8 +4,9 @@
 
 # %% auto #0
 __all__ = ['datasets', 'read', 'MatrixSeries', 'Process', 'theory', 'style', 'results', 'select_order', 'select_ranks',
-           'johansen', 'CMAR', 'MECM', 'CMARResults', 'MECMResults', 'analyze', 'compare_forecasts', 'load',
-           'run_study', 'replicate', 'CmarWarning', 'ConvergenceWarning', 'ExplosiveWarning']
+           'johansen', 'CMAR', 'MECM', 'CMARResults', 'MECMResults', 'VECM', 'VECMResults', 'analyze',
+           'compare_forecasts', 'load', 'run_study', 'replicate', 'CmarWarning', 'ConvergenceWarning',
+           'ExplosiveWarning']
 
 # %% ../nbs/library/18_package/01_init.ipynb #25da4483
 import typing as _typing
@@ -13,6 +14,7 @@ import typing as _typing
 _all_ = [
     "datasets", "read", "MatrixSeries", "Process", "theory", "style", "results",
     "select_order", "select_ranks", "johansen", "CMAR", "MECM", "CMARResults", "MECMResults",
+    "VECM", "VECMResults",
     "analyze", "compare_forecasts", "load", "run_study", "replicate",
     "CmarWarning", "ConvergenceWarning", "ExplosiveWarning",
 ]  # fmt: skip
@@ -20,8 +22,8 @@ _all_ = [
 if _typing.TYPE_CHECKING:
     from cmar import datasets, results, style, theory
     from cmar._data.series import MatrixSeries
-    from cmar._models.models import CMAR, MECM
-    from cmar._models.results import CMARResults, MECMResults, load
+    from cmar._models.models import CMAR, MECM, VECM
+    from cmar._models.results import CMARResults, MECMResults, VECMResults, load
     from cmar._reading.reader import read
     from cmar._replication.replicate import replicate
     from cmar._report.workflow import analyze
@@ -41,8 +43,8 @@ _HOMES = {  # what needs no estimator
     "Process": "theory.process",
 }
 _FITTING = {
-    **dict.fromkeys(["CMAR", "MECM"], "_models.models"),
-    **dict.fromkeys(["CMARResults", "MECMResults", "load"], "_models.results"),
+    **dict.fromkeys(["CMAR", "MECM", "VECM"], "_models.models"),
+    **dict.fromkeys(["CMARResults", "MECMResults", "VECMResults", "load"], "_models.results"),
     "compare_forecasts": "_selection.forecast_comparison",
     "johansen": "_selection.johansen",
     "select_order": "_selection.order",

@@ -6,7 +6,7 @@
 __all__ = ['CMARResults', 'MECMResults', 'Summary', 'Table', 'StandardErrors', 'HypothesisTest', 'Diagnostics', 'Forecast',
            'Interval', 'Responses', 'VarianceShares', 'EquilibriumErrors', 'CommonTrends', 'JohansenResults',
            'OrderSelection', 'RankSelection', 'ForecastComparison', 'Report', 'StudyResults', 'Replication',
-           'Untestable']
+           'Untestable', 'VECMResults', 'StructureTests']
 
 # %% ../nbs/library/16_results/01_results.ipynb #27d37b3b
 # ruff: noqa: F401
@@ -19,10 +19,11 @@ from ._analysis.forecast import Forecast, Interval
 from ._analysis.hypotheses import HypothesisTest
 from ._analysis.responses import Responses, VarianceShares
 from ._analysis.restrictions import Untestable
+from ._analysis.structure import StructureTests
 from ._analysis.trends import CommonTrends
 from ._analysis.uncertainty import StandardErrors
 from ._display.tables import Summary, Table
-from ._models.results import CMARResults, MECMResults
+from ._models.results import CMARResults, MECMResults, VECMResults
 from ._replication.replicate import Replication
 from ._report.report import Report
 from ._selection.forecast_comparison import ForecastComparison
@@ -35,7 +36,7 @@ _all_ = [
     "CMARResults", "MECMResults", "Summary", "Table", "StandardErrors", "HypothesisTest",
     "Diagnostics", "Forecast", "Interval", "Responses", "VarianceShares", "EquilibriumErrors",
     "CommonTrends", "JohansenResults", "OrderSelection", "RankSelection", "ForecastComparison",
-    "Report", "StudyResults", "Replication", "Untestable",
+    "Report", "StudyResults", "Replication", "Untestable", "VECMResults", "StructureTests",
 ]  # fmt: skip
 
 # %% ../nbs/library/16_results/01_results.ipynb #9f2b3cc1

@@ -3,14 +3,15 @@
 import numpy as np
 import pytest
 
-from cmar.theory import vec
-from cmar.theory.covariance import Separable
+from cmar.theory.algebra import vec
+from cmar.theory.covariance import Full, Scaled, Separable
 
 
 def test_a_covariance_acts_as_its_dense_form():
     rng = np.random.default_rng(0)
     row, column = (np.cov(rng.normal(size=(k, 9))) for k in (2, 3))
-    for c in [Separable(row, column)]:
+    full = Full(np.cov(rng.normal(size=(6, 20))), (2, 3))
+    for c in [Separable(row, column), Scaled(rng.uniform(1, 3, (2, 3)), row, column), full]:
         omega, e = c.dense(), rng.normal(size=(5, 2, 3))
         root, flipped = np.linalg.cholesky(omega), vec(np.arange(6).reshape(3, 2)).astype(int)
         assert np.allclose(vec(c.colour(e)), vec(e) @ root.T) and np.allclose(

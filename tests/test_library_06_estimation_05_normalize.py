@@ -4,8 +4,7 @@ import numpy as np
 
 import cmar
 from cmar._estimation.normalize import can_pivot, normalized, pivots_of
-from cmar.theory.mecm import MECMProcess
-from cmar.theory.process import Process
+from cmar.theory import MECMProcess, Process
 
 
 def test_normalising_keeps_the_model_and_forgets_the_representative():

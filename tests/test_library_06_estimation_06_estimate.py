@@ -3,9 +3,12 @@
 import numpy as np
 
 import cmar
-from cmar._estimation.estimate import largest_root, parameter_count
+from cmar import Process
+from cmar._estimation.estimate import (
+    largest_root,
+    parameter_count,
+)
 from cmar._estimation.terms import Specification
-from cmar.theory.process import Process
 
 
 def test_the_count_is_the_dimension_of_the_model():

@@ -5,7 +5,9 @@ import pytest
 
 import cmar
 from cmar import CmarWarning, ConvergenceWarning, ExplosiveWarning
-from cmar._models.models import CMAR
+from cmar._models.models import (
+    CMAR,
+)
 from cmar.theory.process import Process
 
 

@@ -171,8 +171,9 @@ def sides_of(process: Process | MECMProcess, fits: int = 1) -> tuple[Side, Side]
     def rows(p: Process | MECMProcess) -> Side:
         m = p.shape[0]
         short_run = np.array([left for left, _ in p.short_run]).reshape(-1, m, m)
-        scale = np.sqrt(np.diag(p.sigma_row))
-        whiten = whitening(p.sigma_row / np.outer(scale, scale)) / scale[:, None]
+        sigma = p.covariance.nearest.row
+        scale = np.sqrt(np.diag(sigma))
+        whiten = whitening(sigma / np.outer(scale, scale)) / scale[:, None]
         return Side(*(np.repeat(a[None], fits, 0) for a in (p.tau, p.gamma, short_run, whiten)))
 
     return rows(process), rows(process.transpose())

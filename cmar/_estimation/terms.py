@@ -13,6 +13,7 @@ from typing import Any, Literal
 import numpy as np
 
 from .._util.checks import Array, choice, integer
+from ..theory.algebra import unvec, vec
 from ..theory.mecm import MECMProcess
 from ..theory.process import Process
 
@@ -94,15 +95,21 @@ def _outside(adjustment: Array, sigma: Array) -> Array:
     return np.asarray(root @ q @ q.T @ whiten)
 
 
+def _excess(process: Any, d: Array) -> Array:
+    """The part of each m x n coefficient that no shift of the relations can give."""
+    if process.covariance.factors is None:  # a wider covariance: the same, in vector form
+        return unvec(vec(d) @ _outside(process.alpha, process.sigma).T, process.shape)
+    left, right = _outside(process.tau, process.sigma_row), _outside(process.phi, process.sigma_col)
+    return left @ d @ right.T
+
+
 def coefficients(
     process: Process | MECMProcess, rest: Array, terms: Array, restricted: int
 ) -> Array:
     """The m x n coefficient of each term, given `rest`: X_t less what its own past explains."""
     found = np.tensordot(least_squares(terms), rest, 1)
     if restricted:
-        left = _outside(process.tau, process.sigma_row)
-        right = _outside(process.phi, process.sigma_col)
-        excess = left @ found[0] @ right.T
+        excess = _excess(process, found[0])
         found[0] -= excess
         found[1:] += np.multiply.outer(least_squares(terms[:, 1:]) @ terms[:, 0], excess)
     return found

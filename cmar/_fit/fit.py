@@ -15,10 +15,8 @@ from .._data.containers import positions
 from .._data.series import MatrixSeries
 from .._display.tables import relations, square
 from .._estimation.estimate import Estimate, criteria, relation_offsets
-from .._estimation.normalize import can_pivot, normalized
+from .._estimation.normalize import Pivots, can_pivot, normalized
 from .problem import Problem
-from ..theory.mecm import MECMProcess
-from ..theory.process import Process
 
 # %% ../../nbs/library/09_fit/02_fit.ipynb #1f0f4d1d
 HYPOTHESES = {  # each argument of `test`: its side, and its field of a Restriction
@@ -44,14 +42,24 @@ class Fit:
         return self._problem.series
 
     @property
-    def ranks(self) -> tuple[int, int]:
-        """The numbers of row and of column relations, (r1, r2)."""
+    def model(self) -> str:
+        """The model: "C-MAR", "MECM" or "VECM"."""
+        return self._estimate.form.model
+
+    @property
+    def covariance(self) -> str:
+        """The form of the covariance: "separable", "scaled" or "full"."""
+        return self._estimate.form.covariance
+
+    @property
+    def ranks(self) -> Any:
+        """The numbers of row and of column relations, (r1, r2); None for a plain VECM."""
         return self._estimate.process.ranks
 
     @property
     def rank(self) -> int:
         """The cointegration rank of the vectorised series."""
-        return self._estimate.process.rank
+        return int(self._estimate.process.rank)
 
     @property
     def order(self) -> int:
@@ -101,40 +109,54 @@ class Fit:
         """Whether the run ended by its own rules, and not for want of rounds."""
         return self.stop_reason != "max_iter"
 
+    def _part(self, name: str) -> Any:
+        """One of the process's matrices, or an error that names what this model has instead."""
+        if (found := getattr(self._estimate.process, name, None)) is not None:
+            return found
+        if name.startswith("sigma"):
+            raise AttributeError(f"A {self.covariance} covariance has no {name}. Use .sigma.")
+        other = {"gamma": "beta", "theta": "beta", "short_run": "lags"}.get(name, "alpha")
+        raise AttributeError(f"This VECM has no {name}. Use .{other}.")
+
     @property
     def gamma(self) -> pd.DataFrame:
         """The row relations, m x r1."""
-        return relations(self._estimate.process.gamma, self.data.rows)
+        return relations(self._part("gamma"), self.data.rows)
 
     @property
     def tau(self) -> pd.DataFrame:
         """The rows' adjustment to them, m x r1."""
-        return relations(self._estimate.process.tau, self.data.rows)
+        return relations(self._part("tau"), self.data.rows)
 
     @property
     def theta(self) -> pd.DataFrame:
         """The column relations, n x r2."""
-        return relations(self._estimate.process.theta, self.data.columns)
+        return relations(self._part("theta"), self.data.columns)
 
     @property
     def phi(self) -> pd.DataFrame:
         """The columns' adjustment to them, n x r2."""
-        return relations(self._estimate.process.phi, self.data.columns)
+        return relations(self._part("phi"), self.data.columns)
+
+    @property
+    def sigma(self) -> pd.DataFrame:
+        """The covariance of the shocks to the vectorised series, mn x mn."""
+        return square(self._estimate.process.sigma, self.data.vec().rows)
 
     @property
     def sigma_row(self) -> pd.DataFrame:
         """The row covariance. Only its Kronecker product with `sigma_col` is identified."""
-        return square(self._estimate.process.sigma_row, self.data.rows)
+        return square(self._part("sigma_row"), self.data.rows)
 
     @property
     def sigma_col(self) -> pd.DataFrame:
         """The column covariance: the errors' vec has variance sigma_col kron sigma_row."""
-        return square(self._estimate.process.sigma_col, self.data.columns)
+        return square(self._part("sigma_col"), self.data.columns)
 
     @property
     def short_run(self) -> tuple[tuple[pd.DataFrame, pd.DataFrame], ...]:
         """(Gamma_1i, Gamma_2i) for each lagged difference; only their product is identified."""
-        x, pairs = self.data, self._estimate.process.short_run
+        x, pairs = self.data, self._part("short_run")
         return tuple((square(left, x.rows), square(right, x.columns)) for left, right in pairs)
 
     @property
@@ -156,7 +178,7 @@ class Fit:
 
     def _offset(self, flip: bool) -> pd.DataFrame | None:
         p, x = self._estimate.process, self.data
-        if not (self._estimate.spec.restricted and isinstance(p, Process)):
+        if not (self._estimate.spec.restricted and "row" in p.stationary()):
             return None
         d = self._estimate.coefficients[0]
         rho = relation_offsets(p.transpose(), d.T) if flip else relation_offsets(p, d)
@@ -215,7 +237,7 @@ class Fit:
         return criteria(self.llf, self.df_model, self.nobs)["hqic"]
 
     @property
-    def process(self) -> Process | MECMProcess:
+    def process(self) -> Any:
         """The estimated parameters, without deterministic terms."""
         return self._estimate.process
 
@@ -226,9 +248,11 @@ class Fit:
         ----------
         rows, columns : label or list of labels, optional
             One label for each relation of that side. Relation k gets coefficient 1 on the k-th
-            label and 0 on the others.
+            label and 0 on the others. For a plain VECM, `rows` names series of `beta.index`.
         """
         p, pivots = self._estimate.process, list(self._estimate.pivots)
+        if p.ranks is None:
+            return self._solved_for_cells(rows, columns)
         sides = (
             (rows, self.data.rows, "row", p),
             (columns, self.data.columns, "column", p.transpose()),
@@ -242,11 +266,25 @@ class Fit:
                     f"Name one {what} for each {what} relation: the rank is {self.ranks[side]}, "
                     f"and {len(pivots[side])} were named."
                 )
-            if not can_pivot(view.gamma, view.sigma_row, pivots[side]):
+            if not can_pivot(view.gamma, view.covariance.nearest.row, pivots[side]):
                 raise ValueError(
                     f"The {what} relations cannot be solved for {wanted!r}: their coefficients "
                     f"there are zero or dependent. Name other {what}s."
                 )
-        pair = pivots[0], pivots[1]
-        estimate = replace(self._estimate, process=normalized(p, pair), pivots=pair)
-        return replace(self, _estimate=estimate)
+        return self._solved_for((pivots[0], pivots[1]))
+
+    def _solved_for(self, pivots: Pivots) -> Self:
+        process = normalized(self._estimate.process, pivots)
+        return replace(self, _estimate=replace(self._estimate, process=process, pivots=pivots))
+
+    def _solved_for_cells(self, rows: Any, columns: Any) -> Self:
+        if rows is None and columns is None:
+            return self
+        p, labels = self._estimate.process, self.data.vec().rows
+        cells = () if rows is None else tuple(positions(labels, rows, "series"))
+        if columns is not None or len(cells) != p.rank or not can_pivot(p.beta, p.sigma, cells):
+            raise ValueError(
+                f"A plain VECM is normalised by rows= alone: name {p.rank} series of .beta.index "
+                "whose coefficients are not zero or dependent."
+            )
+        return self._solved_for((cells, ()))

@@ -35,9 +35,15 @@ from .vector_form import long_run_impact
 
 # %% ../../nbs/library/02_theory/03_base.ipynb #6b1971e2
 class BaseProcess(ReadOnly, ABC):
-    """A VECM for vec(X_t), whatever structure its coefficients have."""
+    """A VECM for vec(X_t), whatever structure its coefficients have.
 
-    model: ClassVar[str]  # its name in print
+    Attributes
+    ----------
+    model : str
+        "C-MAR", "MECM" or "VECM".
+    """
+
+    model: ClassVar[str]
     covariance: Covariance
 
     @property
