@@ -101,6 +101,17 @@ def read_table(folder: str | os.PathLike[str], name: str) -> pd.DataFrame:
     frame = frame.set_index([column for column in frame if column in _KEYS])
     return frame.astype({column: float for column in frame if column not in counts})
 
+# %% ../../nbs/library/15_replication/04_replicate.ipynb #24aa1578
+_ORDER = "accuracy accuracy_ml selection readings selection_ml rejections rejections_ml".split()
+
+
+def _record(folder: Path, accounts: dict[str, dict[str, float]]) -> pd.DataFrame:
+    """Add these experiments to the folder's record, and return their own lines."""
+    old = read_table(folder, "run").to_dict("index") if (folder / "run.csv").exists() else {}
+    lines = pd.DataFrame.from_dict(old | accounts, "index").rename_axis("experiment")
+    _write(folder, "run", lines.loc[[name for name in _ORDER if name in lines.index]])
+    return lines.loc[list(accounts)]
+
 # %% ../../nbs/library/15_replication/04_replicate.ipynb #c9e0d4e7
 @dataclass(frozen=True, eq=False, repr=False)
 class Replication(Printable):
@@ -169,9 +180,8 @@ def replicate(
         for name, frame in _part(part, runner, paper_only).items():
             _write(folder, name, frame)
             tables[name] = frame
-    tables["run"] = pd.DataFrame.from_dict(runner.accounts, "index").rename_axis("experiment")
-    _write(folder, "run", tables["run"])
-    return Replication(tables, folder)
+        accounts = _record(folder, runner.accounts)
+    return Replication(tables | {"run": accounts}, folder)
 
 # %% ../../nbs/library/15_replication/04_replicate.ipynb #5a9dd21c
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,11 +7,13 @@ __all__ = ['Chunk', 'save_chunk', 'load_chunk', 'recorded', 'claim']
 
 # %% ../../nbs/library/13_study/01_folder.ipynb #d2135c9f
 import json
+import os
+import secrets
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from .._display.words import joined
 from .._util.files import write_whole
 
 # %% ../../nbs/library/13_study/01_folder.ipynb #227c7c98
@@ -23,16 +25,18 @@ class Chunk:
     warnings: list[str]
     seconds: float
 
-# %% ../../nbs/library/13_study/01_folder.ipynb #7dd5ef96
-def save_chunk(path: Path, chunk: Chunk) -> None:
-    write_whole(path, json.dumps(asdict(chunk)))
+# %% ../../nbs/library/13_study/01_folder.ipynb #4697103b
+def save_chunk(path: Path, chunk: Chunk, study: str) -> None:
+    write_whole(path, json.dumps(asdict(chunk) | {"mark": f"{study}/{path.stem}"}))
 
 
-def load_chunk(path: Path, count: int) -> Chunk | None:
-    """The stored chunk, or None if it must be run: its file is absent or damaged."""
+def load_chunk(path: Path, count: int, study: str, unmarked: bool = False) -> Chunk | None:
+    """The stored chunk, or None if it must be run: its file is absent, damaged or another's."""
     try:
-        chunk = Chunk(**json.loads(path.read_text(encoding="utf-8")))
-        return chunk if len(chunk.records) == count else None
+        fields = dict(json.loads(path.read_text(encoding="utf-8")))
+        mark, chunk = fields.pop("mark", None), Chunk(**fields)
+        ours = mark == f"{study}/{path.stem}" or (unmarked and mark is None)
+        return chunk if ours and len(chunk.records) == count else None
     except (FileNotFoundError, ValueError, TypeError):
         return None
 
@@ -41,25 +45,31 @@ def recorded(folder: Path) -> dict[str, Any] | None:
     """The description of the study in `folder`, or None if the folder is new or empty."""
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file, and a study needs a folder.")
-    if not (folder / "study.json").exists():
-        if any(not path.name.startswith(".") for path in folder.glob("*")):
-            raise ValueError(f"{folder} holds files that are no study's. Name an empty folder.")
-        return None
-    try:
+    others = any(not path.name.startswith(".") for path in folder.glob("*"))
+    try:  # only after that look, so that a claim made meanwhile is seen
         return dict(json.loads((folder / "study.json").read_text(encoding="utf-8")))
+    except FileNotFoundError:
+        if others:
+            message = f"{folder} holds files that are no study's. Name an empty folder."
+            raise ValueError(message) from None
+        return None
     except (ValueError, TypeError):
         raise ValueError(f"{folder / 'study.json'} is damaged. Name another folder.") from None
 
-# %% ../../nbs/library/13_study/01_folder.ipynb #b8d71a39
-def claim(folder: Path, study: dict[str, Any]) -> None:
-    """Make `folder` this study's, unless it is another's."""
-    found = recorded(folder)
-    if found is None:
-        folder.mkdir(parents=True, exist_ok=True)
-        write_whole(folder / "study.json", json.dumps(study, indent=1))
-    elif changed := [name for name in study if study[name] != found.get(name)]:
-        raise ValueError(
-            f"{folder} holds a different study: {joined([f'its {name}' for name in changed])} "
-            f"{'differs' if len(changed) == 1 else 'differ'}. "
-            "Name another folder, or delete this one to start again."
-        )
+# %% ../../nbs/library/13_study/01_folder.ipynb #835ba5bb
+def claim(folder: Path, study: dict[str, Any]) -> dict[str, Any]:
+    """The description of the study that owns `folder`, which is `study` if none did."""
+    if found := recorded(folder):
+        return found
+    folder.mkdir(parents=True, exist_ok=True)
+    draft, text = folder / f".claim-{secrets.token_hex(6)}", json.dumps(study, indent=1)
+    write_whole(draft, text)
+    with suppress(FileExistsError):
+        try:
+            os.link(draft, folder / "study.json")
+        except OSError:  # the name is taken, or the disk has no links
+            with open(folder / "study.json", "x", encoding="utf-8") as file:
+                file.write(text)
+        finally:
+            draft.unlink()
+    return recorded(folder) or study

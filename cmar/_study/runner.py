@@ -8,7 +8,7 @@ __all__ = ['run_study']
 # %% ../../nbs/library/13_study/04_runner.ipynb #4a0104e7
 import os
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -18,46 +18,67 @@ import pandas as pd
 from .designs import Designs, check_call, expand
 from .digest import digest
 from .draws import run_chunk
-from .folder import Chunk, claim, load_chunk, recorded, save_chunk
+from .folder import Chunk, load_chunk, save_chunk
 from .results import StudyResults
+from .resume import Ledger, agree
 from .._util.checks import Seed, integer, warn
 from .._util.parallel import check_workers, run_tasks
-from .._util.version import version
 
 # %% ../../nbs/library/13_study/04_runner.ipynb #e9452cca
-def _seed(rng: Seed, folder: Path | None) -> int:
-    if rng is None and folder is not None and (study := recorded(folder)):
-        return integer(study.get("seed"), f"The seed recorded in {folder}")
+def _seed(rng: Seed) -> int:
     if rng is None or isinstance(rng, np.random.Generator | np.random.SeedSequence):
         return int(np.random.default_rng(rng).integers(2**63))
     return integer(rng, "rng")
 
 # %% ../../nbs/library/13_study/04_runner.ipynb #f5046576
 _Task = tuple[int, range]  # the number of a design, and some of its draws
+_Work = dict[_Task, tuple[Any, ...]]  # the arguments of `run_chunk` for each task
 
 
 def _run(
-    work: dict[_Task, tuple[Any, ...]], paths: dict[_Task, Path], **options: Any
+    work: _Work, stored: dict[_Task, Chunk], save: Callable[[_Task, Chunk], None], **options: Any
 ) -> dict[_Task, Chunk]:
-    """Every task's chunk: from its file if there is one, and otherwise from a worker."""
-    stored = {task: load_chunk(path, len(task[1])) for task, path in paths.items()}
-    chunks = {task: chunk for task, chunk in stored.items() if chunk is not None}
-    todo, failed = [task for task in work if task not in chunks], sum(map(_failed, chunks.values()))
+    """Every task's chunk: the stored one if there is one, and otherwise from a worker."""
+    todo, failed = [task for task in work if task not in stored], sum(map(_failed, stored.values()))
 
     def keep(k: int, chunk: Chunk) -> str:
         nonlocal failed
-        if paths:
-            save_chunk(paths[todo[k]], chunk)
-        chunks[todo[k]], failed = chunk, failed + _failed(chunk)
+        save(todo[k], chunk)
+        failed += _failed(chunk)
         return f"{failed} failed" if failed else ""
 
-    options |= {"sizes": [len(run) for _, run in todo], "done": sum(len(run) for _, run in chunks)}
-    run_tasks(run_chunk, [work[task] for task in todo], each=keep, **options)
+    options |= {"sizes": [len(run) for _, run in todo], "done": sum(len(run) for _, run in stored)}
+    found = run_tasks(run_chunk, [work[task] for task in todo], each=keep, **options)
+    chunks = stored | dict(zip(todo, found, strict=True))
     return {task: chunks[task] for task in work}
 
 
 def _failed(chunk: Chunk) -> int:
     return sum(isinstance(record, str) for record in chunk.records)
+
+# %% ../../nbs/library/13_study/04_runner.ipynb #d35d2000
+def _resume(work: _Work, ledger: Ledger, **options: Any) -> dict[_Task, Chunk]:
+    names = {k: digest(arguments[1]) for (k, run), arguments in work.items() if run[0] == 0}
+
+    def path(k: int, run: range) -> Path:
+        return ledger.folder / f"{names[k]}-{run[0]}-{run[-1]}.json"
+
+    def load(tasks: Iterable[_Task]) -> dict[_Task, Chunk]:
+        found = {t: load_chunk(path(*t), len(t[1]), ledger.mark, ledger.unmarked) for t in tasks}
+        return {task: chunk for task, chunk in found.items() if chunk is not None}
+
+    def repeats() -> bool:
+        first = {k: (run, chunk) for (k, run), chunk in reversed(stored.items())}
+        tasks = [work[k, run] for k, (run, _) in first.items()]
+        again = run_tasks(run_chunk, tasks, n_jobs=options["n_jobs"], progress=False)
+        return all(map(agree, [chunk for _, chunk in first.values()], again))
+
+    stored = load(work)
+    ledger.check(repeats if stored else None)
+    try:
+        return _run(work, stored, lambda t, c: save_chunk(path(*t), c, ledger.mark), **options)
+    finally:
+        ledger.close()
 
 # %% ../../nbs/library/13_study/04_runner.ipynb #3f1190f9
 def _gather(
@@ -126,8 +147,8 @@ def run_study(
         whatever `joblib.parallel_config` has set. The numbers do not depend on it.
     folder : path, optional
         Finished chunks are kept here, and a later run does only what is missing. It may add
-        draws or designs. A folder from another function, seed, chunk size or version of cmar
-        is refused.
+        draws or designs. A folder from another seed, chunk size or function is refused, and
+        so is one whose function reads an outside object that has changed.
     progress : bool, str or None
         Whether to show a progress bar. A string is its title. None shows it after two seconds.
 
@@ -140,18 +161,19 @@ def run_study(
     check_workers(n_jobs, progress)
     arguments, fields, labels = expand(designs)
     check_call(function, arguments)
-    place = None if folder is None else Path(os.path.expanduser(folder))
-    seed = _seed(rng, place)
+    seed, ledger = _seed(rng), None
+    if folder is not None:
+        ledger = Ledger(Path(os.path.expanduser(folder)), function, stacked, seed, chunk)
+        if rng is None:
+            seed = ledger.now["seed"] = integer(ledger.old.get("seed"), f"The seed in {folder}")
     runs = [range(draws)[start : start + chunk] for start in range(0, draws, chunk)]
     work = {
         (k, run): (function, design, seed, run, stacked)
         for k, design in enumerate(arguments)
         for run in runs
     }
-    paths = {}
-    if place is not None:
-        study = {"function": digest((function, stacked)), "seed": seed, "chunk size": chunk}
-        claim(place, study | {"version of cmar": version()})
-        names = [digest(design) for design in arguments]
-        paths = {(k, run): place / f"{names[k]}-{run[0]}-{run[-1]}.json" for k, run in work}
-    return _gather(_run(work, paths, n_jobs=n_jobs, progress=progress), fields, labels, seed)
+    options: Any = {"n_jobs": n_jobs, "progress": progress}
+    found = (
+        _resume(work, ledger, **options) if ledger else _run(work, {}, lambda *_: None, **options)
+    )
+    return _gather(found, fields, labels, seed)

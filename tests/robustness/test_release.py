@@ -7,7 +7,6 @@ import argparse
 import inspect
 import json
 import shutil
-import sys
 import warnings
 from functools import cache
 from importlib import import_module, metadata, util
@@ -137,7 +136,6 @@ def study(draws, folder):
         )
 
 
-@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the folder holds Python 3.11 bytecode")
 def test_a_released_study_folder_resumes(tmp_path):
     folder = Path(shutil.copytree(RELEASE / "study", tmp_path / "study"))
     stored = {path: path.stat().st_mtime_ns for path in folder.rglob("*.json")}

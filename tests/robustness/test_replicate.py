@@ -1,6 +1,7 @@
 """The replication command, and the results of its full run that the book shows."""
 
 import argparse
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -90,3 +91,12 @@ def test_another_seed_does_not_mix_with_stored_draws(tmp_path):
         replicate(tmp_path, 1, rng=1, **options)
     with pytest.raises(ValueError, match="is a file"):
         replicate(tmp_path / "table_3.csv", 1, **options)
+
+
+def test_a_part_keeps_the_record_of_the_others(tmp_path):
+    shutil.copy(STORED / "run.csv", tmp_path)
+    replicate(tmp_path, 1, n_jobs=1, paper_only=True, only="table-3", progress=False)
+    new, old = read_table(tmp_path, "run"), read_table(STORED, "run")
+    assert new.index.equals(old.index) and new.loc["rejections", "draws"] == 3
+    pd.testing.assert_frame_equal(new.drop("rejections"), old.drop("rejections"))
+    assert "selection_ml" in (tmp_path / "run.txt").read_text()

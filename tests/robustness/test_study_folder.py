@@ -1,0 +1,172 @@
+"""A study's folder under races, changed inputs and other software."""
+
+import json
+import shutil
+import sys
+import threading
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import cmar
+
+run = partial(cmar.run_study, draws=6, chunk=3, progress=False)
+
+
+def uniform(rng):
+    return rng.uniform()
+
+
+def notebook(text):
+    """The names of a researcher's notebook, after it has run `text`."""
+    names = {"__name__": "__main__", "np": np, "pd": pd, "cmar": cmar, "threading": threading}
+    exec(text, names)
+    return names
+
+
+def describe(folder, **changes):
+    """Change the folder's description; None removes an entry."""
+    study = json.loads((folder / "study.json").read_text()) | changes
+    (folder / "study.json").write_text(
+        json.dumps({k: v for k, v in study.items() if v is not None})
+    )
+
+
+def as_released(folder):
+    """Leave in a folder only what the first release wrote."""
+    describe(folder, software=None, inputs=None, mark=None)
+    for path in folder.glob("*-*.json"):
+        path.write_text(
+            json.dumps({k: v for k, v in json.loads(path.read_text()).items() if k != "mark"})
+        )
+
+
+def test_of_two_runs_started_together_one_is_refused(tmp_path):
+    gate = threading.Barrier(2)
+
+    def start(folder, seed):
+        gate.wait()
+        try:
+            return run(uniform, rng=seed, folder=folder)
+        except ValueError as error:
+            return str(error)
+
+    with ThreadPoolExecutor(2) as pool:
+        for trial in range(20):
+            folder = tmp_path / str(trial)
+            ends = sorted(pool.map(start, [folder] * 2, [1, 2]), key=lambda e: isinstance(e, str))
+            assert "its seed differs" in ends[1]
+            assert run(uniform, folder=folder).values.equals(run(uniform, rng=ends[0].seed).values)
+        first, second = pool.map(start, [tmp_path / "unseeded"] * 2, [None, None])
+    assert first.values.equals(second.values)
+
+
+def test_a_disk_without_links_still_has_one_owner(tmp_path, monkeypatch):
+    def no_links(*_):
+        raise PermissionError
+
+    monkeypatch.setattr("os.link", no_links)
+    assert run(uniform, rng=1, folder=tmp_path).values.equals(run(uniform, folder=tmp_path).values)
+
+
+def test_a_chunk_of_another_study_is_run_again(tmp_path):
+    mine = run(uniform, rng=1, folder=tmp_path / "mine")
+    run(uniform, rng=2, folder=tmp_path / "other")
+    as_released(shutil.copytree(tmp_path / "other", tmp_path / "old"))
+    shutil.copy(next(tmp_path.glob("other/*-0-2.json")), tmp_path / "mine")
+    shutil.copy(next(tmp_path.glob("old/*-3-5.json")), tmp_path / "mine")
+    assert run(uniform, folder=tmp_path / "mine").values.equals(mine.values)
+
+
+FIT = "cmar.CMAR(cmar.datasets.load('example'), {}).fit()"
+
+
+@pytest.mark.parametrize(
+    ("start", "use", "change"),
+    [
+        ("A = {'k': [1.0]}", "A['k'][0]", "A['k'][0] = 2.0"),
+        ("A = [1.0]", "sum(A)", "A.append(1.0)"),
+        ("A = {1.0}", "sum(A)", "A.add(2.0)"),
+        ("A = pd.DataFrame({'k': [1.0]})", "A.k[0]", "A.loc[0, 'k'] = 2.0"),
+        ("A = " + FIT.format((1, 2)), "A.llf + A.resid.values.sum()", "A = " + FIT.format((1, 1))),
+        ("A = cmar.datasets.load('example')", "A.values[0, 0, 0]", "A = A.transpose()"),
+        ("class A: k = 1.0", "A.k", "A.k = 2.0"),
+        ("A = None", "bool(A)", "A = [0]"),
+        ("A = [1.0]\ndef helper(): return A[0]", "helper()", "A[0] = 2.0"),
+        ("B = [1.0]\nA = {'f': lambda: B[0]}", "A['f']()", "B[0] = 2.0"),
+    ],
+)
+def test_a_changed_input_is_refused_and_an_unchanged_one_resumes(tmp_path, start, use, change):
+    text = f"{start}\ndef draw(rng): return rng.uniform() + {use}"
+    first = run(notebook(text)["draw"], rng=0, folder=tmp_path)
+    names = notebook(text)
+    assert run(names["draw"], folder=tmp_path).seconds == first.seconds
+    exec(change, names)
+    with pytest.raises(ValueError, match="its input A differs"):
+        run(names["draw"], folder=tmp_path)
+
+
+def test_a_module_of_the_researcher_is_followed(tmp_path, monkeypatch):
+    (tmp_path / "my_settings.py").write_text("SCALE = 1.0\ndef scale(): return SCALE")
+    monkeypatch.syspath_prepend(tmp_path)
+    for k, use in enumerate(["my_settings.SCALE", "scale()"]):
+        text = "import my_settings\nfrom my_settings import scale\n"
+        draw = notebook(f"{text}def draw(rng): return rng.uniform() * {use}")["draw"]
+        run(draw, rng=0, folder=tmp_path / str(k))
+        sys.modules["my_settings"].SCALE += 1
+        with pytest.raises(ValueError, match="its input .*(SCALE|scale) differs"):
+            run(draw, folder=tmp_path / str(k))
+    del sys.modules["my_settings"]
+
+
+@pytest.mark.parametrize("extra", ["'calls': []", "'calls': [], 'lock': threading.Lock()"])
+def test_a_setting_beside_a_log_or_a_lock_is_checked_by_running_again(tmp_path, extra):
+    names = notebook(f"""
+A = {{'k': 1.0, {extra}}}
+def draw(rng):
+    A['calls'].append(1)
+    return rng.uniform() * A['k']""")
+    first = run(names["draw"], rng=0, folder=tmp_path)
+    names["draw"](np.random.default_rng(0))
+    assert run(names["draw"], folder=tmp_path).seconds == first.seconds
+    names["A"]["k"] = 2.0
+    with pytest.raises(ValueError, match="its input A differs, or may, and its stored draws"):
+        run(names["draw"], folder=tmp_path)
+
+
+def test_a_released_folder_is_tried_before_its_inputs_are_trusted(tmp_path):
+    names = notebook("A = [1.0]\ndef draw(rng): return rng.uniform() * A[0]")
+    first = run(names["draw"], rng=0, folder=tmp_path)
+    as_released(tmp_path)
+    names["A"][0] = 2.0
+    with pytest.raises(ValueError, match="do not come out again"):
+        run(names["draw"], folder=tmp_path)
+    names["A"][0] = 1.0
+    for _ in range(2):
+        assert run(names["draw"], folder=tmp_path).seconds == first.seconds
+    assert "A" in json.loads((tmp_path / "study.json").read_text())["inputs"]
+
+
+def test_a_later_release_resumes_and_says_if_its_numbers_differ(tmp_path):
+    first = run(uniform, rng=0, folder=tmp_path)
+    describe(tmp_path, **{"version of cmar": "0.0.1"})
+    with warnings.catch_warnings(action="error"):
+        assert run(uniform, folder=tmp_path).seconds == first.seconds
+    describe(tmp_path, **{"version of cmar": "0.0.1"})
+    path = next(tmp_path.glob("*-0-2.json"))
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"records": [{"value": 7.0}] * 3}))
+    with pytest.warns(cmar.CmarWarning, match="with cmar 0.0.1, and some come out differently"):
+        assert run(uniform, folder=tmp_path).values["value"].iloc[0] == 7
+
+
+def test_another_python_resumes_the_same_function_alone(tmp_path):
+    first = run(uniform, rng=0, folder=tmp_path)
+    describe(tmp_path, software="Python 3.0", function="other bytecode")
+    with pytest.raises(ValueError, match="its function differs"):
+        run(lambda rng: rng.normal(), folder=tmp_path)
+    with pytest.warns(cmar.CmarWarning, match="its function cannot be compared"):
+        assert run(uniform, folder=tmp_path).seconds == first.seconds
