@@ -6,7 +6,9 @@ import cmar
 from cmar._estimation.ml import Alternation
 from cmar._estimation.projected import fit_projected
 from cmar._estimation.sample import prepare
-from cmar._estimation.search import fit_ml
+from cmar._estimation.search import (
+    fit_ml,
+)
 from cmar._estimation.sides import Side, sides_of
 from cmar._estimation.terms import Specification
 

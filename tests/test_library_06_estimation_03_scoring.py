@@ -4,8 +4,10 @@ import numpy as np
 
 import cmar
 from cmar._estimation.ml import Alternation
+from cmar._estimation.rrr import transposed
 from cmar._estimation.sample import prepare
 from cmar._estimation.scoring import (
+    glide,
     look_ahead,
 )
 from cmar._estimation.sides import Side, gaussian, sides_of
@@ -37,3 +39,11 @@ def test_damping_and_reach_shorten_the_step():
     assert np.allclose(held.alpha, column.alpha, atol=1e-6)
     reach = 1 + max(abs(column.alpha).max(), abs(column.beta).max())
     assert 0.01 * reach < abs(free.alpha - column.alpha).max() < 1.001 * reach
+
+
+def test_glide_extrapolates_the_product():
+    old = sides_of(cmar.Process.random((2, 4), (1, 2), rng=0, order=2))[1]
+    new = Side(old.alpha[..., ::-1], 2 * old.beta[..., ::-1], 2 * old.short_run, old.whiten)
+    ahead = glide(old, new, np.array([0.5]))
+    assert np.allclose(ahead.alpha @ transposed(ahead.beta), 2.5 * old.alpha @ transposed(old.beta))
+    assert np.allclose(ahead.short_run, 2.5 * old.short_run)

@@ -47,12 +47,12 @@ def test_a_long_series_stops_at_its_rounding_error():
 
 def test_a_loss_is_rejected_and_two_quiet_rounds_end_a_run():
     side, one = Side.neutral(1, 2, 1, 1), np.ones(1)
-    runs, seen = _Runs(0, side, side, side, 1e-8, -np.inf, 0.01 * one, one > 0, 0, True), []
+    runs, seen = _Runs(0, side, side, side, 1e-8, -np.inf, 0.01 * one, one > 0, 0, True, 0), []
     for height in (1, 2, 1.5, 2, 2):
         runs.judge(side, side, height * one)
         runs.plain = one < 0
-        seen.append((runs.accepted[0], runs.quiet[0], round(900 * runs.damping[0])))
-    assert seen == [(True, 0, 9), (True, 0, 3), (False, 0, 90), (True, 1, 30), (True, 2, 10)]
+        seen.append((runs.accepted[0], runs.quiet[0], round(1000 * runs.damping[0])))
+    assert seen == [(True, 0, 10), (True, 0, 1), (False, 0, 30), (True, 1, 3), (True, 2, 0)]
     sample, steps = (
         prepare(cmar.datasets.load("example").values, Specification()),
         Alternation((1, 2)),

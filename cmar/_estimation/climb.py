@@ -14,7 +14,7 @@ import numpy as np
 
 from .ml import Alternation
 from .sample import Sample
-from .scoring import look_ahead
+from .scoring import glide, look_ahead, scoring_period
 from .sides import Fits, Side, gaussian
 from .._util.checks import Array
 
@@ -58,7 +58,7 @@ def _rounding(sample: Sample) -> Array:
     return np.asarray(np.minimum(np.finfo(float).eps * sample.nobs * m * n * ratios, MAX_ROUNDING))
 
 # %% ../../nbs/library/06_estimation/04_climb.ipynb #df91b98b
-FIRST_DAMPING, RELAX, TIGHTEN, DAMPING_RANGE, QUIET_ROUNDS = 1e-2, 1 / 3, 30, (1e-7, 1), 2
+FIRST_DAMPING, RELAX, TIGHTEN, DAMPING_RANGE, QUIET_ROUNDS = 1e-3, 0.1, 30, (1e-7, 1), 2
 
 
 @dataclass
@@ -75,11 +75,12 @@ class _Runs:
     plain: Any  # whether `given` is `column`, and not a proposal
     quiet: Any  # the accepted rounds since the last real gain
     accepted: Any  # whether the last round was
+    streak: Any  # the accepted rounds since the last failure or scoring step
 
     def __getitem__(self, keep: Any) -> "_Runs":
         return _Runs(*(field[keep] for field in vars(self).values()))
 
-    def judge(self, row: Side, column: Side, llf: Array) -> None:
+    def judge(self, row: Side, column: Side, llf: Array, scored: bool = True) -> None:
         """Accept or reject a round, and adapt the damping."""
         gain = llf - self.best
         self.accepted = accepted = self.plain | (gain > -self.negligible)
@@ -88,24 +89,35 @@ class _Runs:
         self.row = _either(accepted, row, self.row)
         self.column = _either(accepted, column, self.column)
         factor = np.where(self.plain, 1, np.where(accepted, RELAX, TIGHTEN))
-        self.damping = np.clip(self.damping * factor, *DAMPING_RANGE)
+        self.damping = np.clip(self.damping * factor, *DAMPING_RANGE) if scored else self.damping
+        self.streak = np.where(accepted & (not scored), self.streak + 1, 0)
 
-    def propose(self, sample: Sample, steps: Alternation) -> None:
-        """Set where the next round starts. If the look ahead breaks down, it is a plain one."""
+    def propose(self, sample: Sample, steps: Alternation, old: Side, score: bool) -> None:
+        """Set where the next round starts. If the proposal breaks down, it is a plain one."""
         before, self.given, self.plain = self.given, self.column, np.ones_like(self.plain)
+        ready = self.accepted if score else self.streak > 1
         with suppress(*BREAKDOWN):
-            ahead = look_ahead(sample, steps, before, self.row, self.column, self.damping)
-            self.given, self.plain = _either(self.accepted, ahead, self.column), ~self.accepted
+            if ready.any():
+                ahead = (
+                    look_ahead(sample, steps, before, self.row, self.column, self.damping)
+                    if score
+                    else glide(old, self.column, (self.streak - 1) / (self.streak + 2))
+                )
+                self.given, self.plain = _either(ready, ahead, self.column), ~ready
 
 # %% ../../nbs/library/06_estimation/04_climb.ipynb #3ed029a8
-def climb(sample: Sample, start: Side, steps: Alternation, tol: float, max_iter: int) -> Fits:
+def climb(
+    sample: Sample, start: Side, steps: Alternation, tol: float, max_iter: int, scoring: bool = True
+) -> Fits:
     """Run rounds from each starting column side until the likelihood stops rising."""
     ones, done, order = np.ones(len(start.alpha)), [], []
     levels = np.maximum(tol * ones, _rounding(sample)), -1e300 * ones, FIRST_DAMPING * ones
-    runs = _Runs(np.arange(len(ones)), start, start, start, *levels, ones > 0, 0 * ones, ones > 0)
+    runs = _Runs(np.arange(len(ones)), start, start, start, *levels, *[ones > 0, 0 * ones] * 2)
+    period, score = scoring_period(sample, steps.ranks), False
     for count in range(1, max_iter + 1):
         row, column, llf = _round(sample, runs.given, steps)
-        runs.judge(row, column, llf)
+        old = runs.column
+        runs.judge(row, column, llf, score)
         broken, settled = runs.plain & ~np.isfinite(llf), runs.quiet >= QUIET_ROUNDS
         if (over := broken | settled | (count == max_iter)).any():
             llf = np.where(broken, -np.inf, gaussian(sample, runs.row, runs.column))
@@ -114,6 +126,7 @@ def climb(sample: Sample, start: Side, steps: Alternation, tol: float, max_iter:
             order.append(runs.number[over])
             if over.all():
                 break
-            sample, runs = sample.take(~over), runs[~over]
-        runs.propose(sample, steps)
+            sample, runs, old = sample.take(~over), runs[~over], old[~over]
+        score = scoring and count > 1 and count % period == 0
+        runs.propose(sample, steps, old, score)
     return Fits.join(done)[np.argsort(np.concatenate(order))]

@@ -14,7 +14,7 @@ import numpy as np
 from .ml import Alternation
 from .rrr import transposed
 from .sample import Sample
-from .search import search
+from .search import find_peaks
 from .sides import Fits, Side, multipliers
 from .._util.checks import Array
 
@@ -51,9 +51,5 @@ def fit_mecm(
     tol: float = 1e-8,
     max_iter: int = 1000,
 ) -> Fits:
-    """The MECM's maximum likelihood fit to each draw, from `starts` or else from cold ones."""
-    steps, thorough = MECMAlternation(ranks), not starts
-    if thorough:
-        first = steps.step(sample, _everything(sample.T), 1)
-        starts = [first.rescaled(1 / sample.column_scale)]
-    return search(sample, starts, steps, tol, max_iter, thorough)
+    """The MECM's maximum likelihood fit to each draw, from `starts` or else by the search."""
+    return find_peaks(sample, MECMAlternation(ranks), starts, not starts, tol, max_iter).best
