@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['CMARResults', 'MECMResults', 'Summary', 'Table', 'StandardErrors', 'HypothesisTest', 'Diagnostics', 'Forecast',
            'Interval', 'Responses', 'VarianceShares', 'EquilibriumErrors', 'CommonTrends', 'JohansenResults',
-           'OrderSelection', 'RankSelection', 'ForecastComparison', 'Report', 'StudyResults', 'Replication',
-           'Untestable', 'VECMResults', 'StructureTests']
+           'OrderSelection', 'RankSelection', 'ForecastComparison', 'StabilityTest', 'Report', 'StudyResults',
+           'Replication', 'Untestable', 'VECMResults', 'StructureTests']
 
 # %% ../nbs/library/16_results/01_results.ipynb #27d37b3b
 # ruff: noqa: F401
@@ -19,6 +19,7 @@ from ._analysis.forecast import Forecast, Interval
 from ._analysis.hypotheses import HypothesisTest
 from ._analysis.responses import Responses, VarianceShares
 from ._analysis.restrictions import Untestable
+from ._analysis.stability import StabilityTest
 from ._analysis.structure import StructureTests
 from ._analysis.trends import CommonTrends
 from ._analysis.uncertainty import StandardErrors
@@ -36,6 +37,7 @@ _all_ = [
     "CMARResults", "MECMResults", "Summary", "Table", "StandardErrors", "HypothesisTest",
     "Diagnostics", "Forecast", "Interval", "Responses", "VarianceShares", "EquilibriumErrors",
     "CommonTrends", "JohansenResults", "OrderSelection", "RankSelection", "ForecastComparison",
+    "StabilityTest",
     "Report", "StudyResults", "Replication", "Untestable", "VECMResults", "StructureTests",
 ]  # fmt: skip
 

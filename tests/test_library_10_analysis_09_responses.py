@@ -1,10 +1,17 @@
 """Exported from nbs/library/10_analysis/09_responses.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import cmar
-from cmar._analysis.responses import irf
+from cmar._analysis.responses import _product, irf
+
+
+def test_the_index_is_the_product_and_a_byte_for_each_label():
+    axes = [pd.Index(["b", "a"]), pd.RangeIndex(3), pd.Index([7, "x"])]
+    index = _product(axes, ["u", "v", "w"])
+    assert index.equals(pd.MultiIndex.from_product(axes)) and index.codes[0].itemsize == 1
 
 
 def test_a_shock_is_found_by_its_labels():

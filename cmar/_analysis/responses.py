@@ -6,7 +6,7 @@
 __all__ = ['Responses', 'VarianceShares', 'irf', 'fevd']
 
 # %% ../../nbs/library/10_analysis/09_responses.ipynb #cdc66833
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
@@ -14,6 +14,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from .caveat import Caveat
 from .forecast import Interval
 from .limits import MAX_STEPS, check_size, finite
 from cmar._analysis.views import (
@@ -31,6 +32,7 @@ from .._data.containers import positions
 from .._data.series import MatrixSeries
 from .._display.panels import Figure, grid
 from .._display.tables import Printable, Summary, Table
+from .._display.words import quoted
 from .._dynamics.bands import band, refitted
 from .._dynamics.responses import responses, variance_shares
 from .._estimation import resample
@@ -42,20 +44,40 @@ from ..theory._base import BaseProcess
 # %% ../../nbs/library/10_analysis/09_responses.ipynb #10a89b18
 def _cells(shock: Any, rows: pd.Index, columns: pd.Index) -> tuple[list[int], list[int]]:
     """The row and the column of each cell that `shock` names."""
+    example = rows.tolist()[0], columns.tolist()[0]
     if shock is None:
         shock = None, None
-    elif not isinstance(shock, tuple) and 1 in (len(rows), len(columns)):
-        shock = (shock, None) if len(columns) == 1 else (None, shock)
+    elif 1 in (len(rows), len(columns)):
+        labels = rows if len(columns) == 1 else columns
+        if not isinstance(shock, tuple) or " ".join(map(str, shock)) in labels:
+            shock = (shock, None) if len(columns) == 1 else (None, shock)
     if not isinstance(shock, tuple | list) or len(shock) != 2:
-        example = rows.tolist()[0], columns.tolist()[0]
         raise ValueError(f"shock must be a pair (row, column), such as {example}, not {shock!r}.")
     i, j = positions(rows, shock[0], "row"), positions(columns, shock[1], "column")
+    for found, labels, side in ((i, rows, "row"), (j, columns, "column")):
+        if not found:
+            raise ValueError(f"shock names no {side}. Name one, as in {example}, or None for all.")
+        if (again := labels[found].duplicated()).any():
+            raise ValueError(f"shock names the {side} {quoted(labels[found][again][0])} twice.")
     return [k for k in i for _ in j], j * len(i)
 
 # %% ../../nbs/library/10_analysis/09_responses.ipynb #27e992bf
 def _kind(kind: Any, options: list[str]) -> str:
     british = isinstance(kind, str) and kind == "generalised"
     return choice("generalized" if british else kind, "kind", options)
+
+# %% ../../nbs/library/10_analysis/09_responses.ipynb #4285d128
+def _product(axes: Sequence[pd.Index], names: list[str]) -> pd.MultiIndex:
+    """Every combination of one label from each axis. An axis may have several levels."""
+    shape, levels, codes = [len(axis) for axis in axes], [], []
+    for k, axis in enumerate(axes):
+        small = pd.MultiIndex.from_arrays([axis.get_level_values(v) for v in range(axis.nlevels)])
+        levels += small.levels
+        for code in small.codes:
+            codes.append(
+                np.broadcast_to(code.reshape(-1, *[1] * (len(axes) - k - 1)), shape).ravel()
+            )
+    return pd.MultiIndex(levels, codes, names=names, verify_integrity=False)
 
 # %% ../../nbs/library/10_analysis/09_responses.ipynb #e39d43da
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,6 +89,7 @@ class _ByShock(Printable):
     bootstrap: int
     _like: MatrixSeries
     _draws: Array | None
+    _caveat: Caveat
 
     def __post_init__(self) -> None:
         self.values.flags.writeable = False
@@ -116,6 +139,7 @@ class _ByShock(Printable):
         """The pointwise bootstrap band for one shock: a pair (lower, upper) of MatrixSeries."""
         if self._draws is None:
             raise ValueError("There are no bands without a bootstrap. Pass, say, bootstrap=499.")
+        self._caveat.warn()
         return Interval(*map(self._series, self._band(self._find(shock), alpha)))
 
     def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
@@ -123,13 +147,11 @@ class _ByShock(Printable):
         parts = {"value": self.values}
         if self._draws is not None:
             parts["lower"], parts["upper"] = self._band(slice(None), alpha)
-        s, h, i, j = np.indices(self.values.shape).reshape(4, -1)
-        levels = [self.shocks.get_level_values(k)[s] for k in range(self.shocks.nlevels)]
-        levels += [self.horizons[h], self._like.rows[i], self._like.columns[j]]
-        index = pd.MultiIndex.from_arrays(
-            levels, names=[*self.shocks.names, "horizon", "row", "column"]
-        )
-        return pd.DataFrame({name: part.flatten() for name, part in parts.items()}, index)
+        self._caveat.warn()
+        like = self._like
+        axes = self.shocks, self.horizons, like.rows, like.columns
+        index = _product(axes, [*self.shocks.names, "horizon", "row", "column"])
+        return pd.DataFrame({k: part.flatten() for k, part in parts.items()}, index, copy=False)
 
     def _bands_note(self) -> str:
         if self._draws is None:
@@ -176,7 +198,7 @@ class Responses(_ByShock):
             note = f"This is the first of {count:,} shocks: sel(shock) gives each.{note}"
         frame = by_cell(self._series(self.values[0]))
         table = Table(frame, f"A shock to {self._name(0)}, by horizon", note.strip())
-        return Summary(f"Impulse responses ({self.kind})", table)
+        return Summary(f"Impulse responses ({self.kind})", table, *self._caveat.blocks)
 
     def plot(
         self,
@@ -219,6 +241,7 @@ class Responses(_ByShock):
         count_axis(axes, "horizon")
         if ax is None:
             self._title(figure, title, alpha)
+            self._caveat.mark(figure)
         return figure
 
 # %% ../../nbs/library/10_analysis/09_responses.ipynb #883af0f0
@@ -268,7 +291,7 @@ class VarianceShares(_ByShock):
             note += f" The first 12 of {len(self.shocks):,} shocks are shown."
         title = f"Shares at horizon {self.horizons[-1]}: cells down, shocks across"
         table = Table(frame, title, (note + self._bands_note()).strip())
-        return Summary(f"Variance decomposition ({self.kind})", table)
+        return Summary(f"Variance decomposition ({self.kind})", table, *self._caveat.blocks)
 
     def _stack(self, figure: Any, cells: list[tuple[int, int, Any]], ax: Any) -> None:
         shown = np.stack([self.values[:, :, i, j] for i, j, _ in cells], axis=-1)
@@ -308,10 +331,12 @@ class VarianceShares(_ByShock):
         else:
             self._draw(s, cells, alpha)
         count_axis(axes, "horizon")
-        if ax is None and s is None:
-            figure.suptitle("Shares of the forecast variance, by shock")
-        elif ax is None and s is not None:
-            self._title(figure, f"Share of the variance due to {self._name(s)}", alpha)
+        if ax is None:
+            if s is None:
+                figure.suptitle("Shares of the forecast variance, by shock")
+            else:
+                self._title(figure, f"Share of the variance due to {self._name(s)}", alpha)
+            self._caveat.mark(figure)
         return figure
 
 # %% ../../nbs/library/10_analysis/09_responses.ipynb #2ff065c5
@@ -407,7 +432,9 @@ def irf(
     bootstrap = draw_count(bootstrap)
     values, draws = _compute(res, statistic, size, advice, bootstrap, scheme, block, **running)
     horizons = pd.RangeIndex(steps + 1, name="horizon")
-    return Responses(values, _cell_labels(x, rows, columns), horizons, how, bootstrap, x[:1], draws)
+    caveat = Caveat(None if how == "unit" else res._estimate, "responses and their bands")
+    shocks = _cell_labels(x, rows, columns)
+    return Responses(values, shocks, horizons, how, bootstrap, x[:1], draws, caveat)
 
 # %% ../../nbs/library/10_analysis/09_responses.ipynb #d6f75126
 def fevd(
@@ -454,4 +481,5 @@ def fevd(
     bootstrap = draw_count(bootstrap)
     values, draws = _compute(res, statistic, size, advice, bootstrap, scheme, block, **running)
     horizons = pd.RangeIndex(1, steps + 1, name="horizon")
-    return VarianceShares(values, shocks, horizons, how, bootstrap, x[:1], draws)
+    caveat = Caveat(res._estimate, "shares")
+    return VarianceShares(values, shocks, horizons, how, bootstrap, x[:1], draws, caveat)

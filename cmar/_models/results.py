@@ -18,6 +18,7 @@ from .._analysis.hypotheses import test
 from .._analysis.hypothesis_tables import test_exclusion, test_weak_exogeneity
 from .._analysis.plots import plot_resid, plot_roots
 from .._analysis.responses import fevd, irf
+from .._analysis.stability import test_stability
 from .._analysis.structure import test_structure
 from .._analysis.summary import summary
 from .._analysis.trends import common_trends
@@ -36,7 +37,7 @@ class Results(Fit, Printable):
     """What the results of all models share."""
 
     summary, conf_int, diagnostics = summary, conf_int, diagnostics
-    forecast, irf, fevd = forecast, irf, fevd
+    forecast, irf, fevd, test_stability = forecast, irf, fevd, test_stability
     equilibrium_errors, common_trends, half_lives = equilibrium_errors, common_trends, half_lives
     plot_roots, plot_resid, save = plot_roots, plot_resid, save
 
