@@ -6,7 +6,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # pip compiles nothing below, so Python must be free to cache the modules that are used.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lab export outputs lint bench results course docs preview quarto
+.PHONY: demo test lab export outputs lint bench results course docs pdf preview quarto
 
 demo: $(DEMO)  ## analyse real data, with the run-time requirements alone
 	.venv-demo/bin/cmar analyze pwt --rows consumption output --columns Belgium Germany Austria
@@ -42,6 +42,9 @@ course: $(DEV)  ## write student and instructor copies to _course/
 docs: $(DEV) quarto  ## render the site to _docs/, and check its links
 	$(BIN)/nbdev-docs
 	$(BIN)/python nbs/_tools/site_check.py
+
+pdf: $(DEV) quarto  ## set the chapters as _docs/cmar.pdf, which `make docs` also does
+	$(BIN)/python nbs/_tools/site_pdf.py
 
 preview: $(DEV) quarto  ## serve the site, and follow changes to the notebooks
 	$(BIN)/nbdev-preview

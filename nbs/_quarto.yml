@@ -8,7 +8,7 @@ project:
   post-render: ../nbs/_tools/site_build.py after
 
 metadata-files: [sidebar.yml]
-filters: [_extensions/book/readme.lua]
+filters: [_extensions/book/readme.lua, _extensions/book/looks.lua]
 
 website:
   title: cmar
@@ -25,6 +25,8 @@ format:
     # The default theme loads no web fonts, so the site works offline.
     theme: default
     css: site.css
+    include-in-header:
+      text: <script src="/site.js"></script>
     # Read Markdown as Jupyter does: no citations, and "(7) ..." does not start a list.
     from: markdown+lists_without_preceding_blankline-citations-fancy_lists-example_lists-subscript-superscript
     # Leave the library's HTML tables as they are.

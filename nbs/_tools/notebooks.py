@@ -8,6 +8,9 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
 NBS, STAGE = ROOT / "nbs", ROOT / "_proc"  # nbdev stages the site's pages in the second
+PYTHON_NOTE = STAGE / "_python"  # tells the steps that Quarto starts which Python nbdev is in
+# A link inside the project: its text, path and fragment. A fragment may hold a pair of brackets.
+LINK = re.compile(r"\[([^\[\]]+)\]\((?!\w+:)([\w./-]*)(?:#((?:[^()\s]|\([^()\s]*\))*))?\)")
 DIRECTIVE = re.compile(r"#\|\s*([\w-]+):?\s*(.*)")
 
 
@@ -51,3 +54,13 @@ def directive(cells: list[Cell], name: str) -> str:
 
 def title(notebook: Path) -> str:
     return read(notebook)[0].text.splitlines()[0].removeprefix("# ")
+
+
+def explorer(name: str) -> dict[str, str]:
+    """The stored output of the cell `#| explorer NAME`: "text/html", and "image/png" in base 64."""
+    for notebook in find():
+        if f"#| explorer {name}" in notebook.read_text(encoding="utf-8"):
+            for cell in read(notebook):
+                if cell.directives.get("explorer") == name:
+                    return {kind: "".join(data) for kind, data in cell.outputs[-1]["data"].items()}
+    raise LookupError(f"No notebook has an explorer called {name!r}.")

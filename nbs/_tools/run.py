@@ -15,6 +15,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from links import respell
 from notebooks import ROOT, directive, find, parse, read
 
 PRELOAD = ["nbdev.test", "pandas", "scipy.stats", "matplotlib.pyplot", "statsmodels.tsa.stattools"]
@@ -36,7 +37,7 @@ def without_progress(output: dict[str, Any]) -> dict[str, Any] | None:
 
 
 def tidy(notebook: Path) -> None:
-    """Fold solutions for Jupyter, and leave the notebook as `nbdev-clean` would."""
+    """Fold solutions and spell links for Jupyter, and leave the notebook as `nbdev-clean` would."""
     from fastcore.nbio import read_nb, write_nb
     from nbdev.clean import nbdev_clean
 
@@ -46,6 +47,7 @@ def tidy(notebook: Path) -> None:
         if "outputs" in cell:
             cell["outputs"] = [out for out in map(without_progress, cell["outputs"]) if out]
     write_nb(document, notebook)
+    respell(notebook)
     nbdev_clean.__wrapped__(str(notebook))
 
 

@@ -12,9 +12,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from notebooks import NBS, STAGE, find, title
+from notebooks import NBS, PYTHON_NOTE, STAGE, find, title
+from site_search import write_index
 
-KATEX = "0.19.1"
+KATEX, PDF = "0.19.1", "cmar.pdf"
 PARTS = {
     "paper": "The paper",
     "beyond": "Beyond the paper",
@@ -65,6 +66,11 @@ def staged() -> list[Path]:
     return [path for path in reading_order() if (STAGE / path.relative_to(NBS)).exists()]
 
 
+def is_whole() -> bool:
+    """Whether every page is staged, and not a few for a quick look."""
+    return len(staged()) == len(find())
+
+
 def fetch_katex() -> bool:
     """Put npm's KaTeX among the staged files, unless it is there. False if it cannot be had."""
     target, prefix = STAGE / "katex", STAGE / "_npm"
@@ -86,24 +92,44 @@ def before() -> None:
     if not (katex := fetch_katex()):
         print(NO_KATEX)
     maths = {"method": "katex", "url": "/katex/"} if katex else "mathml"
+    pdf = [{"text": "The book as a PDF", "href": f"/{PDF}"}] * is_whole()
     settings = {
-        "website": {"sidebar": {"contents": sidebar(staged())}},
+        "website": {"sidebar": {"contents": sidebar(staged()) + pdf}},
         "format": {"html": {"html-math-method": maths}},
     }
     (STAGE / "sidebar.yml").write_text(json.dumps(settings), encoding="utf-8")
 
 
+def tool(script: str, *arguments: object) -> None:
+    """Run one of the tools that need the library, in nbdev's own Python."""
+    python = PYTHON_NOTE.read_text(encoding="utf-8")
+    subprocess.run([python, Path(__file__).with_name(script), *map(str, arguments)], check=True)
+
+
 def after(site: Path) -> None:
-    """Put each notebook beside its page, for download."""
+    """Add the notebooks for download, the search index, the PDF and the course's files."""
+    pages = []
     for notebook in staged():
         copy = site / notebook.relative_to(NBS)
         if (page := copy.with_suffix(".html")).exists():
             shutil.copy(notebook, copy)
             # Quarto would have turned an ordinary link to the notebook into one to the page.
-            text = page.read_text(encoding="utf-8").replace(" data-notebook=", " href=")
-            page.write_text(text, encoding="utf-8")
-        # nbdev stages a notebook again only if it is newer, but pages also show docstrings.
+            text = page.read_text(encoding="utf-8")
+            if " data-notebook=" in text:
+                page.write_text(text.replace(" data-notebook=", " href="), encoding="utf-8")
+            pages.append(page)
+    write_index(pages, site)
+    if not os.environ.get("QUARTO_PROJECT_RENDER_ALL"):  # a preview has rendered one page
+        return
+    # nbdev stages a notebook again only if it is newer, but pages also show docstrings.
+    for notebook in staged():
         os.utime(STAGE / notebook.relative_to(NBS), (0, 0))
+    if is_whole():
+        tool("site_pdf.py", site / PDF)
+        if "--slides" in Path(__file__).with_name("course.py").read_text(encoding="utf-8"):
+            tool(
+                "course.py", "--slides", "--katex", site / "katex", "--out", site / "course" / "kit"
+            )
 
 
 def main() -> None:

@@ -12,7 +12,7 @@ from typing import Any
 
 import cmar
 
-MODULES = ("datasets", "style", "theory")
+MODULES = ("datasets", "results", "style", "theory")
 HEADING = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.M)
 
 
@@ -122,31 +122,37 @@ def entry(name: str, value: Any, made_by_user: bool = True) -> Entry:
     return Entry(name, doc, value, signature, members=members(value))
 
 
+def home(value: Any) -> str:
+    """The module that defines a class or function, which may go by a public module's name."""
+    return str(vars(value).get("_home", value.__module__))
+
+
 def classes() -> dict[str, type]:
     """The classes that a public function may return, by name."""
     found: dict[str, type] = {}
-    packages = "theory _display _data _fit _analysis _models _selection _study _report _replication"
-    for package in packages.split():
-        path = import_module(f"cmar.{package}").__path__
-        for module in pkgutil.iter_modules(path, f"cmar.{package}."):
+    for module in pkgutil.walk_packages(cmar.__path__, "cmar."):
+        if module.name.startswith(("cmar.theory.", "cmar._data.", "cmar._analysis.")):
             for name, value in vars(import_module(module.name)).items():
-                if inspect.isclass(value) and value.__module__ == module.name and name[0] != "_":
+                if inspect.isclass(value) and home(value) == module.name and name[0] != "_":
                     found[name] = value
     return found
 
 
 @cache
 def public() -> dict[str, list[Entry]]:
-    """Every public name: under "cmar", under each public module, and under "results"."""
+    """Every public name: under "cmar", and under each public module.
+
+    "results" also has the classes that cannot be imported, but that a public name returns.
+    """
     top = [name for name in cmar.__all__ if name not in MODULES]
     groups = {"cmar": [entry(f"cmar.{name}", getattr(cmar, name)) for name in top]}
     for name in MODULES:
         module = import_module(f"cmar.{name}")
-        groups[name] = [entry(f"cmar.{name}.{n}", getattr(module, n)) for n in module.__all__]
+        listed = ((f"cmar.{name}.{n}", getattr(module, n)) for n in module.__all__)
+        groups[name] = [entry(*pair, made_by_user=name != "results") for pair in listed]
     queue = [item for group in groups.values() for item in group]
     known = classes()
     seen = {base for item in queue if inspect.isclass(item.target) for base in item.target.__mro__}
-    groups["results"] = []
     for item in queue:  # the queue grows as results lead to further results
         queue += item.members
         for word in re.findall(r"\w+", item.kind):

@@ -1,24 +1,30 @@
-"""Turn a notebook and its stored outputs into a page of Markdown for Quarto."""
+"""Turn a notebook and its stored outputs into Markdown, for the site and for the PDF.
 
-import ast
+Folds and figures are plain divs here. The filters in nbs/_extensions/book set them for each medium.
+"""
+
 import base64
 import html
 import re
+import sys
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import yaml
 from export_readme import FRONT_PAGE, readme
+from links import REFERENCE, site_anchor
 from nbdev.frontmatter import FrontmatterProc
 from nbdev.process import NBProcessor
 from nbdev.processors import hide_, hide_line, strip_ansi
-from notebooks import NBS, STAGE, Cell, directive, parse
-from site_reference import REFERENCE, reference
+from notebooks import LINK, NBS, PYTHON_NOTE, STAGE, Cell, directive, parse
+from site_folds import CAPTION, caption, fold, has_figure, only_imports
+from site_reference import addresses, reference
 
 SOLUTION = re.compile(r"<details>\s*<summary>Solution</summary>(.*)</details>", re.S)
-CAPTION = re.compile(r"\*(?!\*)(.+)\*(?:\n\n|$)")
-NOTEBOOK_LINK = re.compile(r"(\]\((?!\w+:)[^)\s#]*)\.ipynb(?=[#)])")
+# A span of code, unless it is part of a block of code, a heading or a link.
+NAME = re.compile(rf"(?ms:^```.*?^```)|(?m:^#.*)|{LINK.pattern}|`(?P<code>[^`\n]+)`")
+KIT = "../../_course/"  # what `make course` writes, which the site has in course/kit/
 # Addresses that pages once had, and that still lead to them.
 ALIASES = {
     "beyond/16_matrix_structure.ipynb": ["11_matrix_structure.html"],
@@ -45,61 +51,66 @@ def raw(markup: str) -> str:
     return fenced(markup, "{=html}")
 
 
-def div(name: str, blocks: list[str]) -> str:
-    return "\n\n".join([f"::: {{.{name}}}", *blocks, ":::"])
+def div(classes: str, blocks: list[str], **attributes: str) -> str:
+    marks = [f".{name}" for name in classes.split()]
+    marks += [f'{name}="{html.escape(value)}"' for name, value in attributes.items()]
+    return "\n\n".join([f"::: {{{' '.join(marks)}}}", *blocks, ":::"])
 
 
-def folded(name: str, blocks: list[str]) -> list[str]:
-    opening = f'<details class="{name.lower()}"><summary>{name}</summary>'
-    return [raw(opening), *blocks, raw("</details>")]
+def folded(classes: str, line: str, blocks: list[str]) -> str:
+    return div(f"folded {classes}", [div("fold-line", [line]), *blocks])
 
 
-def only_imports(cell: Cell) -> bool:
-    try:
-        nodes = ast.parse(cell.text).body
-    except SyntaxError:  # one of IPython's commands
-        return False
-    return not cell.outputs and all(
-        isinstance(node, ast.Import | ast.ImportFrom)
-        or ast.unparse(node).startswith(("if TYPE_CHECKING:", "cmar.style.use()"))
-        for node in nodes
-    )
-
-
-def has_figure(cell: Cell) -> bool:
-    return any("image/png" in output.get("data", {}) for output in cell.outputs)
-
-
-def folds(cells: list[Cell]) -> list[str]:
-    """For each cell, the name of the fold that it goes in, or an empty string."""
-    names: list[str] = []
+def groups(cells: list[Cell]) -> list[str]:
+    """For each cell, the line of the fold that it shares with its neighbours, or an empty one."""
+    lines: list[str] = []
     for before, cell in zip([None, *cells], cells, strict=False):
         if "solution" in cell.directives or SOLUTION.fullmatch(cell.text):
-            names.append("Solution")
+            lines.append("Solution")
+        elif "fallback" in cell.directives:
+            lines.append("Stuck?")
         elif cell.kind == "code":
-            names.append("Imports" if only_imports(cell) else "")
+            lines.append("Imports" if only_imports(cell) else "")
         else:
             is_caption = before and has_figure(before) and CAPTION.fullmatch(cell.text)
-            names.append(names[-1] if is_caption else "")
-    return names
+            lines.append(lines[-1] if is_caption else "")
+    return lines
 
 
 def label(cell: Cell, module: str) -> list[str]:
     """A small line that says what becomes of a cell, in place of its directives."""
     if name := cell.directives.get("check"):
-        kind, text = "check", f"test_{name}"
-    elif cell.exported:
-        kind, text = "library", f"cmar.{module}".removesuffix(".__init__")
-    elif "setup" in cell.directives:
-        kind, text = "check", "set-up for the checks"
-    elif "selfcheck" in cell.directives:
-        kind, text = "check", "check your answer"
-    else:
-        return []
-    return [raw(f'<div class="cell-label {kind}">{html.escape(text)}</div>')]
+        return [div("cell-label check", [f"`pytest -k {name}`"])]
+    if cell.exported:
+        return [div("cell-label library", [f"`cmar.{module}`".replace(".__init__", "")])]
+    return []
 
 
-def outputs(cell: Cell, picture: Path, caption: str) -> list[str]:
+def linked(text: str, notebook: Path) -> str:
+    """Markdown whose links lead to pages, and whose public names lead to the reference."""
+    folders = notebook.relative_to(NBS).parts[:-1]
+
+    def name(match: re.Match[str]) -> str:
+        called = (match["code"] or "").partition("(")[0]
+        # In the guide a bare word, such as `johansen`, may be another program's.
+        if called not in addresses() or (folders == ("guide",) and called.isalpha()):
+            return match[0]
+        entry = f"{'../' * len(folders)}guide/reference.ipynb#{addresses()[called]}"
+        return f"[{match[0]}]({entry})"
+
+    def address(link: re.Match[str]) -> str:
+        if link[2].startswith(KIT):
+            download = "{download=''}" * link[2].endswith((".ipynb", ".zip"))
+            return f"[{link[1]}](kit/{link[2].removeprefix(KIT)}){download}"
+        if link[2] and not link[2].endswith(".ipynb"):
+            return link[0]
+        page = link[2].replace(".ipynb", ".html")
+        return f"[{link[1]}]({page}{'#' + site_anchor(link[3]) if link[3] else ''})"
+
+    return LINK.sub(address, text if notebook == REFERENCE else NAME.sub(name, text))
+
+
+def outputs(cell: Cell, picture: Path, about: str, notebook: Path) -> list[str]:
     """A cell's stored outputs. Figures are written beside `picture`, with its name and a number."""
     blocks = []
     for number, output in enumerate(cell.outputs):
@@ -108,14 +119,15 @@ def outputs(cell: Cell, picture: Path, caption: str) -> list[str]:
             path = picture.with_name(f"{picture.name}-{number}.png")
             path.parent.mkdir(exist_ok=True)
             path.write_bytes(base64.b64decode(data["image/png"]))
-            address, alt = f"{path.parent.name}/{path.name}", html.escape(caption)
-            image = f'<img src="{address}" alt="{alt}" class="img-fluid">'
-            blocks.append(raw(f'<a class="picture" href="{address}">{image}</a>'))
+            address = f"{path.parent.name}/{path.name}"
+            image = f'<img src="{address}" alt="{html.escape(about)}" class="img-fluid">'
+            markup = data.get("text/html", f'<a href="{address}">{image}</a>')  # an explorer's
+            blocks.append(div("picture", [raw(markup)], still=path.name))
         elif "text/html" in data:
             markup = re.sub(r"<style scoped>.*?</style>", "", data["text/html"], flags=re.S)
-            blocks.append(raw(f'<div class="result">{markup}</div>'))
+            blocks.append(div("result", [raw(markup)]))
         elif text := data.get("text/markdown") or data.get("text/latex"):
-            blocks.append(text)
+            blocks.append(linked(text, notebook))
         elif text := "".join(output.get("text", "")) or data.get("text/plain"):
             blocks.append(div(output.get("name", "stdout"), [fenced(text, "")]))
     return blocks
@@ -124,28 +136,33 @@ def outputs(cell: Cell, picture: Path, caption: str) -> list[str]:
 def page(notebook: Path, target: Path) -> tuple[dict[str, Any], str]:
     """A page's front matter and its Markdown. Its figures are written beside `target`."""
     heading, cells = load(notebook)
-    module = directive(cells, "default_exp")
+    module, part = directive(cells, "default_exp"), notebook.relative_to(NBS).parts[0]
     cells = [cell for cell in cells if cell.text]
+    lines = groups(cells)
 
     def show(k: int) -> str:
         cell = cells[k]
         if cell.kind == "markdown":
             text = match[1].strip() if (match := SOLUTION.fullmatch(cell.text)) else cell.text
-            return NOTEBOOK_LINK.sub(r"\1.html", text)
-        after = CAPTION.match(cells[k + 1].text) if k + 1 < len(cells) else None
-        caption = cell.directives.get("fig-alt", after[1] if after else "").strip('"')
-        blocks = [*label(cell, module), fenced(cell.text, "python")]
-        blocks *= cell.directives.get("echo") != "false"
+            return linked(text, notebook)
+        code = [*label(cell, module), fenced(cell.text, "python")]
+        if cell.directives.get("echo") == "false":
+            code = []
+        elif not lines[k] and (how := fold(cells, k, part)):
+            code = [folded(f"code-{how.kind}{' open' * how.open}", how.line, code)]
         picture = target.parent / "figures" / f"{target.stem}-{k}"
-        return div("nb-cell", blocks + outputs(cell, picture, caption.replace("$", "")))
+        about = caption(cells, k).replace("$", "")
+        return div("nb-cell", code + outputs(cell, picture, about, notebook))
 
     target.parent.mkdir(parents=True, exist_ok=True)
-    blocks, names = [], folds(cells)
-    for name, run in groupby(range(len(cells)), names.__getitem__):
+    blocks = []
+    for line, run in groupby(range(len(cells)), lines.__getitem__):
         shown = [show(k) for k in run]
-        blocks += folded(name, shown) if name else shown
+        kind = "code-imports" if line == "Imports" else "answer"
+        blocks += [folded(kind, line, shown)] if line else shown
     source = html.escape(f"nbs/{notebook.relative_to(NBS).as_posix()}")
     download = f'<a data-notebook="{notebook.name}" download>{source}</a>'
+    download += ", with its solutions" * ("Solution" in lines)
     blocks.append(raw(f'<p class="source">This page is the notebook {download}.</p>'))
     front = {"title": heading["title"], "subtitle": heading.get("description", "")}
     return front | {"pagetitle": heading["title"].replace("`", "")}, "\n\n".join(blocks)
@@ -158,4 +175,5 @@ def stage(notebook: Path) -> tuple[str, str]:
     front["aliases"] = ALIASES.get(path.as_posix(), [])
     if notebook == FRONT_PAGE:
         text += "\n\n" + fenced(readme(), "{=gfm}")
+        PYTHON_NOTE.write_text(sys.executable, encoding="utf-8")
     return f"---\n{yaml.safe_dump(front)}---", text

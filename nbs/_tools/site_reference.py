@@ -3,14 +3,14 @@
 import inspect
 import re
 import textwrap
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from notebooks import NBS
-from site_names import Entry, items, public, sections
+import site_maths
+from site_names import Entry, home, items, public, sections
 
-REFERENCE = NBS / "guide" / "reference.ipynb"
 TITLES = {
     "cmar": "The top level",
     "results": "Result objects",
@@ -21,22 +21,30 @@ TITLES = {
 LISTS = ("Parameters", "Other Parameters", "Returns", "Yields", "Raises", "Warns", "See Also")
 
 
+def escaped(text: str) -> str:
+    """Plain text as Markdown: formulae are set as maths, and nothing else is read as markup."""
+    pieces = site_maths.split(text)
+    pieces[::2] = [re.sub(r"([*$\[\]\\^~\"]|(?<!\w)_)", r"\\\1", p) for p in pieces[::2]]
+    pieces[::2] = [re.sub(r"<(?=\w)", "&lt;", p) for p in pieces[::2]]
+    return "".join(pieces)
+
+
 def prose(text: str) -> str:
-    """Docstring text as Markdown: code stays code, and nothing else is read as markup."""
+    """Docstring text as Markdown, in which code stays code."""
     blocks = []
     for block in re.split(r"\n\s*\n", text.strip("\n")):
         if block.lstrip().startswith(">>>") or block.startswith("    "):
-            blocks.append(f"```python\n{textwrap.dedent(block)}\n```")
+            code = f"```python\n{textwrap.dedent(block)}\n```"
+            blocks.append(site_maths.displayed(block) or code)
             continue
         pieces = re.split(r"(`[^`]*`)", re.sub(r"::$", ":", block).replace("``", "`"))
-        pieces[::2] = [re.sub(r"([*$\[\]\\^~\"]|(?<!\w)_)", r"\\\1", p) for p in pieces[::2]]
-        pieces[::2] = [re.sub(r"<(?=\w)", "&lt;", p) for p in pieces[::2]]
+        pieces[::2] = map(escaped, pieces[::2])
         blocks.append("".join(pieces))
     return "\n\n".join(blocks)
 
 
 def link(name: str) -> str:
-    return f"[`{name.rpartition('.')[2]}`](#{name.lower()})"
+    return f"[`{name.rpartition('.')[2]}`](#{name})"
 
 
 def linked(kind: str) -> str:
@@ -79,7 +87,7 @@ def call(name: str, signature: inspect.Signature) -> str:
 
 def source(target: Any) -> str:
     """A link to the notebook that exports a function or class."""
-    text = Path(import_module(target.__module__).__file__ or "").read_text(encoding="utf-8")
+    text = Path(import_module(home(target)).__file__ or "").read_text(encoding="utf-8")
     path = re.findall(r"File to edit: \S*?nbs/(\S+\.ipynb)", text)[0]
     return f"Defined in [{path.removesuffix('.ipynb')}](../{path})."
 
@@ -103,6 +111,7 @@ def member_blocks(item: Entry, shown: dict[Any, str]) -> list[str]:
     return ["*Attributes*", "\n".join(lines)] * bool(lines) + notes + methods
 
 
+@cache
 def entries() -> dict[str, str]:
     """The text of each group's table and of each entry, by name."""
     cells, shown = {}, {}
@@ -117,7 +126,7 @@ def entries() -> dict[str, str]:
         for item in found:
             blocks = [f"### `{item.name}`"]
             if item.target and shown.setdefault(item.target, item.name) != item.name:
-                blocks.append(f"The same as {link(shown[item.target])} at the top level.")
+                blocks.append(f"The same as [`{shown[item.target]}`](#{shown[item.target]}).")
             else:
                 blocks += [call(item.name, item.signature)] if item.signature is not None else []
                 blocks += body(item) + ([source(item.target)] if item.target else [])
@@ -128,3 +137,24 @@ def entries() -> dict[str, str]:
 
 def reference() -> str:
     return "\n\n".join(entries().values())
+
+
+@cache
+def addresses() -> dict[str, str]:
+    """For each way to write a public name, the anchor of its entry. `res` is a fitted C-MAR."""
+    found: dict[str, str] = {}
+    first: dict[Any, str] = {}  # what is described once has one entry, whichever name leads to it
+    bare: dict[str, set[str]] = {}
+    for group in TITLES:
+        for item in sorted(public()[group], key=lambda item: item.name.lower()):
+            short = item.name.rpartition(".")[2]
+            anchor = first.setdefault(item.target or item.name, item.name)
+            spellings = {item.name, item.name.removeprefix("cmar.")}
+            found |= dict.fromkeys(spellings - {short}, anchor)
+            bare.setdefault(short, set()).add(anchor)
+            for member in item.members:
+                own = f"{short}.{member.name}" if member.signature is not None else anchor
+                place = first.setdefault((member.target or item.name, member.name, member.doc), own)
+                owners = {*spellings, short, *["res"] * (short == "CMARResults")}
+                found = {f"{owner}.{member.name}": place for owner in owners} | found
+    return found | {name: anchors.pop() for name, anchors in bare.items() if len(anchors) == 1}

@@ -1,6 +1,5 @@
 """The notebooks keep the book's conventions, the reference is whole, and the site's tools work."""
 
-import base64
 import json
 import re
 import sys
@@ -11,12 +10,14 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "nbs" / "_tools"))
 
+import links
 import site_build
 import site_check
+import site_folds
 import site_names
 import site_pages
 import site_reference
-from notebooks import NBS, find, read
+from notebooks import NBS, Cell, find, parse, read
 
 BOOK = {path.relative_to(NBS).as_posix(): read(path) for path in find()}
 CHAPTERS = [name for name in BOOK if re.match(r"(paper|beyond)/(?!00_)", name)]
@@ -66,9 +67,10 @@ def test_outputs_hold_no_error_and_no_path_of_a_machine():
 
 
 def test_links_lead_to_files_of_the_book():
-    links = [(n, to) for n in BOOK for to in re.findall(r"\]\(([\w./-]+\.\w+)[#)]", prose(n))]
-    assert len(links) > 100
-    assert [(name, to) for name, to in links if not (NBS / name).parent.joinpath(to).exists()] == []
+    found = [(n, to) for n in BOOK for to in re.findall(r"\]\(([\w./-]+\.\w+)[#)]", prose(n))]
+    assert len(found) > 100
+    found = [(name, to) for name, to in found if not to.startswith(site_pages.KIT)]  # generated
+    assert [(name, to) for name, to in found if not (NBS / name).parent.joinpath(to).exists()] == []
 
 
 def test_the_front_page_lists_every_guide_page():
@@ -108,28 +110,84 @@ def test_every_published_address_is_a_page_or_leads_to_one():
     assert set(map(Path, site_check.ADDRESSES)) - pages == moved
 
 
-def test_a_page_folds_a_whole_solution_and_shows_no_directive(monkeypatch, tmp_path):
-    figure = {"image/png": base64.b64encode(b"picture").decode()}
-    shown = [{"output_type": "display_data", "data": figure, "metadata": {}}]
+def notebook_of(cells, path):
+    stored = [{"cell_type": k, "source": s, "outputs": o, "metadata": {}} for k, s, o in cells]
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(json.dumps({"cells": stored, "metadata": {}}))
+    return path
+
+
+FIGURE = [{"output_type": "display_data", "data": {"image/png": "cGljdHVyZQ=="}, "metadata": {}}]
+
+
+def test_a_page_folds_a_whole_solution_and_links_names_and_sections(monkeypatch, tmp_path):
     cells = [
         ("markdown", "# Title\n\n> Subtitle", []),
         ("code", "#| default_exp theory.new", []),
-        ("code", "#| export\nimport numpy", []),
-        ("code", "#| check it_holds\nassert True", []),
         ("markdown", "<details><summary>Solution</summary>\n\nBecause.\n\n</details>", []),
-        ("code", "#| solution\ndraw()", shown),
+        ("code", "#| solution\ndraw()", FIGURE),
         ("markdown", "*The point.*", []),
-        ("markdown", "See [that](../paper/01_x.ipynb#lemma-1).", []),
+        ("markdown", "See [`vec`](01_x.ipynb#Equation-(7)), `res.test(gamma=1)` and `other`.", []),
     ]
-    stored = [{"cell_type": k, "source": s, "outputs": o, "metadata": {}} for k, s, o in cells]
-    (tmp_path / "new.ipynb").write_text(json.dumps({"cells": stored, "metadata": {}}))
     monkeypatch.setattr(site_pages, "NBS", tmp_path)
-    _, text = site_pages.page(tmp_path / "new.ipynb", tmp_path / "new.md")
-    imports, solution = re.findall(r"<details.*?</details>", text, re.S)
-    assert "#|" not in text and "import numpy" in imports and "test_it_holds" in text
+    _, text = site_pages.page(notebook_of(cells, tmp_path / "paper/new.ipynb"), tmp_path / "new")
+    solution, after = text.split("\n:::\n\nSee ")
+    assert "#|" not in text and solution.count(".folded") == 1
     assert all(part in solution for part in ("Because.", "draw()", 'alt="The point."', "*The"))
-    assert "(../paper/01_x.html#lemma-1)" in text.replace(solution, "")
+    entry = "[`res.test(gamma=1)`](../guide/reference.html#cmarresults.test)"
+    assert after.startswith(f"[`vec`](01_x.html#equation-7), {entry} and `other`.")
+    assert "with its solutions" in after
     assert [path.read_bytes() for path in tmp_path.glob("figures/*.png")] == [b"picture"]
+
+
+def test_each_kind_of_code_is_folded_under_a_line_that_says_what_it_is():
+    long = 'def area(x):\n    """The area."""' + "\n    pass" * 12
+    folds = [
+        ("#| check theorem_2_the_mars_hold\nassert x", "Theorem 2: the MARs hold", True),
+        ("#| check theorem_2_fails\nassert x", "Theorem 2 fails", False),
+        ("#| check theorem_21_holds\nassert x", "Theorem 21 holds", True),
+        ('#| check it\n#| fold: "In words"\nassert x', "In words", False),
+        ("#| setup\nX = 1", "`X`", False),
+        ("#| setup\n#| fold: false\nX = 1", "`X`", True),
+        (f"#| exports\n{long}", "`area`. The area.", False),
+        ("#| exports\ndef short(): ...", None, None),
+        ("res.plot()", None, None),
+        ("plt.plot(x)", "The point.", False),
+    ]
+    cells = [parse({"cell_type": "code", "source": f[0], "outputs": FIGURE}) for f in folds]
+    cells.append(Cell("markdown", "*The point.*\n\nOf a MAR.", {}, []))
+    found = [site_folds.fold(cells, k, "paper") for k in range(len(folds))]
+    assert [(f.line, f.open) if f else (None, None) for f in found] == [f[1:] for f in folds]
+    assert site_folds.fold(cells, 6, "library") is None
+
+
+def test_links_to_sections_work_in_jupyter():
+    """`python nbs/_tools/links.py` respells those that name a heading in another way."""
+    assert {name: found for name in BOOK if (found := links.astray(NBS / name))} == {}
+
+
+def test_a_link_is_respelt_as_its_heading(tmp_path):
+    notebook_of([("markdown", "## Table 4: who's `first` (1)?", [])], tmp_path / "a.ipynb")
+    text = "[One](a.ipynb#table-4-whos-first-1) and [two](a.ipynb#absent)."
+    notebook = notebook_of([("markdown", text, [])], tmp_path / "b.ipynb")
+    assert len(links.astray(notebook)) == 2
+    links.respell(notebook)
+    assert read(notebook)[0].text.startswith("[One](a.ipynb#Table-4:-who's-first-(1)?) and")
+    assert links.astray(notebook) == ["[two](a.ipynb#absent)"]
+
+
+@pytest.mark.parametrize(
+    ("text", "markdown"),
+    [
+        ("An m x r1 matrix.", r"An $m \times r_{1}$ matrix."),
+        ("It is Psi kron Lambda - I, a sum.", r"It is $\Psi \otimes \Lambda - I$, a sum."),
+        ("Granger's mn x mn matrix", r"Granger's $mn \times mn$ matrix"),
+        ("    dX_t = tau gamma' X_{t-1}", r"$$\Delta X_t = \tau \gamma' X_{t-1}$$"),
+        ("A VAR(1) for `X_t`, with n_jobs and gamma_offset.", None),
+    ],
+)
+def test_the_reference_sets_formulae_and_nothing_else_as_maths(text, markdown):
+    assert site_reference.prose(text) == (markdown or text)
 
 
 @pytest.mark.parametrize(
