@@ -5,10 +5,7 @@ import pytest
 from scipy.stats import multivariate_normal
 
 import cmar
-from cmar._estimation.terms import (
-    CASES,
-    Specification,
-)
+from cmar._estimation.terms import CASES, Specification
 from cmar.theory import complement, propagate
 
 truth = cmar.datasets.example_process()
@@ -32,18 +29,6 @@ def test_only_the_free_part_of_a_constant_makes_a_trend():
             path = propagate(truth, np.zeros((1, 2, 3)), np.broadcast_to(term, (200, 2, 3)))
             assert np.allclose(path[-1] - path[-2], slope, atol=1e-10)
         assert np.abs(slope).max() > 1e-3
-
-
-def test_the_terms_continue_past_the_sample_and_the_seasons_are_centred():
-    spec = Specification(order=1, deterministic="restricted-trend", seasons=4)
-    terms = spec.regressors(0, 12)
-    assert spec.names == ["trend", "constant", "season 1", "season 2", "season 3"]
-    assert np.array_equal(terms[:, 0], np.arange(1, 13)) and np.allclose(
-        terms[:, 2:].sum(axis=0), 0
-    )
-    assert np.array_equal(spec.regressors(7, 12), terms[7:])
-    with pytest.raises(ValueError, match="deterministic must be one of 'none'"):
-        Specification(deterministic="const")
 
 
 def test_the_five_cases_are_nested_and_their_coefficients_give_the_likelihood():

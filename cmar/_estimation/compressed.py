@@ -42,10 +42,10 @@ def compress(values: Array, spec: Specification, exog: Array) -> Compressed:
     """The artificial dates of a (T, m, n) series, or of a stack of them that shares `exog`."""
     values = values.reshape(-1, *values.shape[-3:])
     (draws, length, m, n), k = values.shape, spec.restricted
-    t = np.arange(spec.order, length)
+    t = spec.fitted(length)
     changes = [values[:, t - lag] - values[:, t - lag - 1] for lag in range(spec.order)]
     w = np.stack([changes[0], values[:, t - 1], *changes[1:]], axis=2).reshape(draws, len(t), -1)
-    terms = spec.regressors(spec.order, length, exog[spec.order :])[t - spec.order]
+    terms = spec.design(length, exog)
     q = np.linalg.qr(np.roll(terms, -k, axis=1))[0]  # the restricted ones come last
     slopes = q.T @ w
     w -= q @ slopes

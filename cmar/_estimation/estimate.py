@@ -14,9 +14,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.linalg import matrix_balance
 
+from .coefficients import coefficients
 from .normalize import Pivots
 from .restricted import UNRESTRICTED, Restrictions
-from .terms import Specification, coefficients, least_squares
+from .terms import Specification, least_squares
 from .._util.checks import Array
 from ..theory._base import BaseProcess
 from ..theory.algebra import unvec, vec
@@ -102,10 +103,22 @@ class Estimate:
     stop: str
     restrictions: Restrictions = UNRESTRICTED
     rivals: tuple["Estimate", ...] = ()  # the other maxima that the search found, highest first
+    given: Array | None = None  # the terms' coefficients, if they come from other data
+
+    @cached_property
+    def fitted(self) -> Any:
+        """The positions of the dates in the likelihood. Each has a line in `residuals`."""
+        return self.spec.fitted(len(self.values))
 
     @property
     def nobs(self) -> int:
-        return len(self.values) - self.spec.order
+        return len(self.fitted)
+
+    def spread(self, lines: Array, fill: float = 0.0) -> Array:
+        """Lines for the fitted dates, laid on all dates from `order` on."""
+        whole = np.full((len(self.values) - self.spec.order, *lines.shape[1:]), fill)
+        whole[self.fitted - self.spec.order] = lines
+        return whole
 
     @property
     def form(self) -> Form:
@@ -122,14 +135,15 @@ class Estimate:
     @cached_property
     def terms(self) -> Array:
         """The deterministic and exogenous regressors at the fitted dates, (nobs, q)."""
-        order = self.spec.order
-        return self.spec.regressors(order, len(self.values), self.exog[order:])
+        return self.spec.design(len(self.values), self.exog)
 
     @cached_property
     def _split(self) -> tuple[Array, Array]:
         history = sliding_window_view(self.values[:-1], self.spec.order, axis=0)
         rest = self.values[self.spec.order :] - self.process.step(np.moveaxis(history, -1, 1))
-        found = coefficients(self.process, rest, self.terms, self.spec.restricted)
+        rest, found = rest[self.fitted - self.spec.order], self.given
+        if found is None:
+            found = coefficients(self.process, rest, self.terms, self.spec.restricted)
         return found, rest - np.tensordot(self.terms, found, 1)
 
     @property

@@ -47,8 +47,13 @@ def resample(
 ) -> Array:
     """`count` series from a fit, as a (count, T, m, n) stack."""
     inputs = _shocks(estimate, count, generator, scheme, block)
-    inputs += np.tensordot(estimate.terms, estimate.coefficients, 1)
-    first = estimate.values[: estimate.spec.order]
+    order, length = estimate.spec.order, len(estimate.values)
+    if estimate.nobs < length - order:  # a date left out has no residual, so it borrows a shock
+        lenders = generator.integers(estimate.nobs, size=length - order)
+        own, inputs = inputs, _shocks(estimate, count, generator, scheme, block)[:, lenders]
+        inputs[:, estimate.fitted - order] = own
+    inputs += estimate.inputs(order, length, estimate.exog[order:])
+    first = estimate.values[:order]
     initial = np.broadcast_to(first, (count, *first.shape))
     with np.errstate(over="ignore", invalid="ignore"):  # an overflow is a failed draw
         return np.concatenate([initial, propagate(estimate.process, initial, inputs)], axis=1)

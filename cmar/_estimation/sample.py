@@ -22,9 +22,9 @@ from .._util.checks import Array
 RUN_CELLS = 2**16
 
 
-def _blocks(values: Array, order: int) -> Iterator[tuple[slice, Array]]:
+def _blocks(values: Array, spec: Specification) -> Iterator[tuple[slice, Array]]:
     """Runs of dates, each as (draw, date, block, m, n): dX_t, X_{t-1}, then the lagged dX."""
-    draws, length, m, n = values.shape
+    (draws, length, m, n), order, done = values.shape, spec.order, 0
     run = max(512, RUN_CELLS // (m * n)) if m * n < 2000 else 32
     for start in range(0, length - order, run):
         x = values[:, start : start + run + order]
@@ -35,7 +35,10 @@ def _blocks(values: Array, order: int) -> Iterator[tuple[slice, Array]]:
             now = x[:, order - lag :][:, :count]
             before = x[:, order - lag - 1 :][:, :count]
             np.subtract(now, before, out=blocks[:, :, lag + (lag > 0)])
-        yield slice(start, start + count), blocks
+        if spec.skipped:
+            blocks = blocks[:, ~np.isin(np.arange(count) + start + order, spec.skipped)]
+        if blocks.size:
+            yield slice(done, done := done + blocks.shape[1]), blocks
 
 # %% ../../nbs/library/06_estimation/01_sample.ipynb #bcee0b67
 def _slots(order: int) -> list[int]:
@@ -62,7 +65,7 @@ class Sample:
     variance: Array  # (draw, m, n): the mean square of each cell's changes, in the data's units
     products: Array | None  # (draw, slot, slot, m * m, n * n), or None if `data` is kept instead
     data: Array | None  # (draw, date, block, m, n)
-    drift: Array | None  # (draw, block, m, n): the blocks' slopes on a restricted term
+    drift: Array | None  # (draw, term, block, m, n): the blocks' slopes on the restricted terms
 
     def __len__(self) -> int:
         return len(self.variance)
@@ -126,17 +129,19 @@ def _pool_data(sample: Sample, right: Array) -> Array:
     return np.asarray(s / (sample.nobs * width))
 
 # %% ../../nbs/library/06_estimation/01_sample.ipynb #8910bfd2
-def _net_of_terms(values: Array, order: int, terms: Array) -> tuple[Array, Iterator[Array]]:
+def _net_of_terms(
+    values: Array, spec: Specification, terms: Array
+) -> tuple[Array, Iterator[Array]]:
     """The blocks' slopes on the terms, and runs of what is left, each (draw, date, cells)."""
     draws, _, m, n = values.shape
-    slopes = np.zeros((draws, terms.shape[1], (order + 1) * m * n))
+    slopes = np.zeros((draws, terms.shape[1], (spec.order + 1) * m * n))
     if terms.size:
         weights = least_squares(terms)
-        for dates, blocks in _blocks(values, order):
+        for dates, blocks in _blocks(values, spec):
             slopes += weights[:, dates] @ blocks.reshape(*blocks.shape[:2], -1)
 
     def runs() -> Iterator[Array]:
-        for dates, blocks in _blocks(values, order):
+        for dates, blocks in _blocks(values, spec):
             flat = blocks.reshape(*blocks.shape[:2], -1)
             if terms.size:
                 flat -= terms[dates] @ slopes
@@ -160,9 +165,9 @@ def prepare(
     """The sample of a (T, m, n) series, or of a (draws, T, m, n) stack that shares `exog`."""
     values = values.reshape(-1, *values.shape[-3:])
     draws, length, m, n = values.shape
-    order, nobs = spec.order, length - spec.order
-    terms = spec.regressors(order, length, None if exog is None else exog[order:])
-    slopes, runs = _net_of_terms(values, order, terms)
+    order, terms = spec.order, spec.design(length, exog)
+    nobs = len(terms)
+    slopes, runs = _net_of_terms(values, spec, terms)
     shape = (order + 1, m, n)
     keep_data = keep_data or (order + 2) * m * n > MAX_SLOT_CELLS
     if keep_data:
@@ -176,10 +181,10 @@ def prepare(
     rows, columns = _scales(squares[:, 0])
     unit = np.outer(rows, columns)
     drift = None
-    if spec.restricted:
-        own = terms[:, 0] - terms[:, 1:] @ (least_squares(terms[:, 1:]) @ terms[:, 0])
-        drift = slopes[:, 0].reshape(draws, *shape) * np.sqrt(np.mean(own**2)) / unit
-        drift[:, 1] = 0  # the restricted coefficient absorbs the slope of the levels
+    if k := spec.restricted:
+        own = np.linalg.qr(np.roll(terms, -k, axis=1))[1][-k:, -k:] / np.sqrt(nobs)
+        drift = (own @ slopes[:, :k]).reshape(draws, k, *shape) / unit
+        drift[:, :, 1] = 0  # the restricted coefficients absorb the slopes of the levels
     if keep_data:
         data /= unit
         return Sample(order, nobs, rows, columns, squares[:, 0], None, data, drift)

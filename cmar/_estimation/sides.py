@@ -92,13 +92,18 @@ def conditional_moments(sample: Sample, other: Side) -> tuple[Array, int]:
         return s, free
     rank = other.alpha.shape[-1]
     term = transposed(np.linalg.qr(other.alpha, mode="complete")[0]) @ w  # (phi, phi_perp)' W
-    slopes = (sample.drift[:, _slots(sample.order)] @ right).reshape(len(s), -1, n)
-    slopes = _subtract(sample.order, m) @ slopes
-    date = np.concatenate([term[:, :rank], slopes[:, :-m], term[:, rank:], slopes[:, -m:]], axis=1)
+    fits, k = len(s), sample.drift.shape[1]
+    stack = (sample.drift[:, :, _slots(sample.order)] @ right[:, None]).reshape(fits, k, -1, n)
+    slopes = (_subtract(sample.order, m) @ stack).swapaxes(1, 2).reshape(fits, -1, k * n)
+    along, across = (
+        np.einsum("ab,fic->faibc", np.eye(k), part).reshape(fits, k * part.shape[1], k * n)
+        for part in (term[:, :rank], term[:, rank:])
+    )
+    date = np.concatenate([along, slopes[:, :-m], across, slopes[:, -m:]], axis=1)
     wider = date @ transposed(date) / n
-    old = np.r_[rank : rank + free + m, -m:0]
+    old = np.r_[k * rank : k * rank + free + m, -m:0]
     wider[:, old[:, None], old] += s
-    return wider, free + rank
+    return wider, free + k * rank
 
 # %% ../../nbs/library/06_estimation/02_sides.ipynb #1a359db7
 def solve_side(
