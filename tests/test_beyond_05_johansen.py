@@ -7,7 +7,7 @@ from scipy.linalg import eigh
 import cmar
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import CASES, Specification
-from cmar._inference.ranks.johansen import inflation, rank_statistics
+from cmar._inference.ranks.johansen import inflation, plain_size, rank_statistics
 from cmar._inference.ranks.tables import critical_value, rank_pvalue
 
 
@@ -56,6 +56,15 @@ def test_the_correction_recentres_both_statistics():
         median = critical_value(0.5, 20, spec.deterministic, name)
         assert np.mean(statistics[:, 0] > median) > 0.9
         assert abs(np.mean(statistics[:, 0] / factors[name][0] > median) - 0.5) < 0.11
+
+
+def test_with_seasons_the_quoted_size_and_the_correction_are_right():
+    spec = Specification(2, "restricted-constant", 12)
+    found = rank_statistics(prepare(walks(2000, 122, 6), spec))["trace"][:, 0]
+    limit = critical_value(0.05, 6, spec.deterministic, "trace")
+    # The standard errors of the two shares are 0.009 and 0.005.
+    assert abs(np.mean(found > limit) - plain_size(6, 120, spec, 0, "trace", 0.05)) < 0.04
+    assert 0.025 < np.mean(found / inflation(6, 120, spec)["trace"][0] > limit) < 0.075
 
 
 def test_johansen_warns_and_corrects():

@@ -18,7 +18,7 @@ from .._estimation.estimate import Estimate
 from .._estimation.search import fit_ml
 from .._estimation.terms import Deterministic
 from .._fit.problem import Problem, dates_needed, estimate_from, explained, pose, warn_about
-from .._inference.ranks.johansen import inflation, rank_statistics, vector_regression
+from .._inference.ranks.johansen import inflation, plain_size, rank_statistics, vector_regression
 from .._inference.ranks.tables import critical_value, rank_pvalue
 from .._models.results import CMARResults
 from .._util.checks import Array, choice, integer, probability, warn
@@ -183,14 +183,12 @@ class JohansenResults(Printable):
     def _too_short(self) -> tuple[str | None, bool]:
         """Why the sample is too short for the tables, if it is, and whether to warn of it."""
         problem, size, name = self._problem, len(self._trends), self.statistic
-        spec, case = problem.spec, problem.spec.deterministic
+        spec = problem.spec
         short = f"The sample is too short for the tables of {size} series at order {spec.order}"
         if self.correction:
             few = self.nobs < 2 * (spec.order + 1) * size
             return f"{short}, even when corrected. Use select_ranks." if few else None, few
-        factor = inflation(size, self.nobs, spec, len(problem.exog_names))[name][0]
-        critical = critical_value(self.level, size, case, name)
-        true_size = float(rank_pvalue(critical / factor, size, case, name)[0])
+        true_size = plain_size(size, self.nobs, spec, len(problem.exog_names), name, self.level)
         message = (
             f"{short}: on {self.nobs} dates, the {100 * self.level:g}% test would reject a true "
             f"r = 0 about {true_size:.0%} of the time. Use correction='wachter', or select_ranks."

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from .._data.series import MatrixSeries
-from .._display.panels import Figure
+from .._display.panels import Figure, single
 from .._display.tables import Printable, Summary, Table
 from .._estimation.search import fit_ml
 from .._estimation.sides import Fits, Side
@@ -90,10 +90,7 @@ class OrderSelection(Printable):
 
     def plot(self, ax: Any = None) -> "Figure":
         """Draw each criterion's distance from its minimum, by order, on `ax` or anew."""
-        import matplotlib.pyplot as plt
-
-        if ax is None:
-            ax = plt.subplots(figsize=(6, 3.2), layout="constrained")[1]
+        ax = single(ax, figsize=(6, 3.2))
         for name, colour, marker in zip(CRITERIA, ROWS, "os^", strict=False):
             gaps = self.table[name] - self.table[name].min()
             ax.plot(self.table.index, gaps, color=colour, marker=marker, label=name.upper())
