@@ -17,7 +17,9 @@ setup(
     keywords=settings["keywords"].split(),
     python_requires=">=" + settings["min_python"],
     install_requires=settings["requirements"].split(),
-    extras_require={name: settings[f"{name}_requirements"].split() for name in ("dask", "dev")},
+    extras_require={
+        name: settings[f"{name}_requirements"].split() for name in ("dask", "formats", "dev")
+    },
     entry_points={"console_scripts": settings["console_scripts"].split()},
     package_dir={"": "."},  # an editable install then puts nbs/_tools within reach of nbdev
     packages=find_packages(include=[settings["lib_name"], settings["lib_name"] + ".*"]),

@@ -36,6 +36,19 @@ def test_future_periods_years_and_labels():
     assert list(future_index(pd.Index(["spring", "summer"]), 2)) == [2, 3]
 
 
+def test_packed_dates_roll_over_at_the_end_of_the_year():
+    for index, following in [
+        (pd.RangeIndex(201601, 201613), [201701, 201702]),
+        (pd.Index([201606, 201609, 201612]), [201703, 201706]),
+        (pd.Index([20162, 20163, 20164]), [20171, 20172]),
+        (pd.Index([2016.10, 2016.11, 2016.12]), [2017.01, 2017.02]),
+        (pd.Index([2016.2, 2016.3, 2016.4]), [2017.1, 2017.2]),
+        (pd.Index([20161031, 20161130, 20161231]), [20170131, 20170228]),
+        (pd.Index([200000, 200001, 200002]), [200003, 200004]),
+    ]:
+        assert list(future_index(index, 2)) == following
+
+
 def test_skipped_periods_are_named():
     months = pd.period_range("2000-01", periods=30, freq="M")
     for index, name in [

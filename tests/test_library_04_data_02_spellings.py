@@ -19,7 +19,7 @@ def test_every_spelling_of_a_month_agrees():
 
 def test_quarters_years_and_positions():
     quarters = pd.period_range("1999Q3", periods=8, freq="Q")
-    for shape in ["%YQ%q", "%Y-Q%q", "Q%q-%Y", "%qQ%y", "%Y:%q", "%Y.%q", "%Y-%m-%d"]:
+    for shape in ["%YQ%q", "%Y-Q%q", "Q%q-%Y", "%qQ%y", "%Y:%q", "%Y.%q", "%Y%q", "%Y-%m-%d"]:
         assert parse_dates(list(quarters.strftime(shape))).equals(quarters), shape
     assert parse_dates([str(1999.5 + k / 4) for k in range(8)]).equals(quarters)
     assert list(parse_dates(["31/12/1999", "31/12/2000", "31/12/2001"])) == [1999, 2000, 2001]

@@ -15,6 +15,13 @@ def test_labels_are_found_or_suggested():
         make_labels(["a", "b", "a"], 3, "row")
 
 
+def test_a_tuple_finds_the_label_made_from_it():
+    labels = make_labels([("real", "GDP"), ("real", 2), "real", "GDP"], 4, "row")
+    assert positions(labels, ("real", 2), "row") == [1]
+    assert positions(labels, [("real", "GDP"), "GDP"], "row") == [0, 3]
+    assert positions(labels, ("real", "GDP"), "row") == [2, 3]
+
+
 def test_two_column_levels_in_any_order():
     pairs = [("a", "x"), ("b", "y"), ("b", "x"), ("a", "y")]
     frame = pd.DataFrame([[11, 22, 21, 12]], columns=pd.MultiIndex.from_tuples(pairs))

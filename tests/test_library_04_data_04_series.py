@@ -57,3 +57,17 @@ def test_a_bad_value_is_named():
     frame.iloc[4, 5] = np.nan
     with pytest.raises(ValueError, match="date 2011Q1, row 'wages', column 'South' is missing"):
         as_series(frame)
+
+
+def test_gaps_are_kept_only_on_request():
+    frame = x.to_frame().drop(quarters[9])
+    frame.iloc[4, 5] = np.nan
+    with pytest.raises(ValueError, match="missing='keep'"):
+        MatrixSeries(frame)
+    kept = as_series(frame, "keep")
+    assert kept.index.equals(quarters) and np.isnan(kept.values).sum() == 1 + 6
+    assert pickle.loads(pickle.dumps(kept)).equals(kept) and not kept.equals(x)
+    assert np.isnan(kept.transpose().diff().vec().values).sum() == 2 + 12
+    assert as_series(kept[10:]).equals(x[10:])
+    with pytest.raises(ValueError, match="2011Q1.*7 such values.*missing='skip'"):
+        as_series(kept)

@@ -44,13 +44,13 @@ def _same(one: Path, other: Path) -> bool:
 def _check_outputs(arguments: argparse.Namespace) -> None:
     from cmar._util.files import writable
 
-    source, taken = Path(arguments.source).expanduser(), dict[str, Path]()
+    sources, taken = [Path(os.path.expanduser(s)) for s in arguments.sources], dict[str, Path]()
     for name, path in given(arguments, _OUTPUTS).items():
         if not path:
             raise ValueError(f"--{name} needs the name of a file.")
         target = writable(path)
-        piped = arguments.source == "-" and target.is_file() and _is_stdin(target)
-        if piped or (source.is_file() and _same(target, source)):
+        piped = "-" in arguments.sources and target.is_file() and _is_stdin(target)
+        if piped or any(source.is_file() and _same(target, source) for source in sources):
             raise ValueError(f"--{name} {path!r} would overwrite the input file.")
         for other in (k for k in taken if _same(taken[k], target)):
             raise ValueError(f"--{other} and --{name} name the same file.")
@@ -58,7 +58,7 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
 
 
 def _is_stdin(path: Path) -> bool:
-    with suppress(OSError):
+    with suppress(OSError, ValueError, AttributeError):  # it may be closed, or absent
         return os.path.samestat(os.fstat(sys.stdin.fileno()), path.stat())
     return False
 

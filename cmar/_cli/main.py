@@ -15,7 +15,7 @@ from typing import Any, NoReturn
 
 from .analyze import add_analysis_flags, run_analysis
 from .console import error_in_flags, say
-from .source import DATASETS, add_data_flags
+from .source import add_data_flags, has_source, run_inspection
 from .._util.version import version
 
 # %% ../../nbs/library/17_cli/04_main.ipynb #afaa0b49
@@ -37,14 +37,17 @@ def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="store_true", help="show the version and exit")
     commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND")
     about = "choose, fit, test and forecast a model, and report"
-    usage = "cmar analyze FILE_OR_DATASET [options]"
+    usage = "cmar analyze FILE_OR_DATASET [FILE ...] [options]"
     analyze = commands.add_parser(
         "analyze", prog="cmar analyze", usage=usage, help=about, epilog=_EXAMPLE, **plain
     )
-    sources = f"a CSV, TSV or xlsx file, - for standard input, or one of {', '.join(DATASETS)}"
-    analyze.add_argument("source", metavar="FILE_OR_DATASET", help=sources)
     add_data_flags(analyze)
     add_analysis_flags(analyze)
+    about = "show how a file is understood, and find the flags that read it"
+    usage = "cmar inspect FILE [FILE ...] [options]"
+    add_data_flags(
+        commands.add_parser("inspect", prog="cmar inspect", usage=usage, help=about, **plain)
+    )
     replicate = commands.add_parser("replicate", help="rerun the paper's Monte Carlo", **plain)
     if "replicate" in argv[:1]:
         from cmar._replication.replicate import add_arguments
@@ -60,7 +63,11 @@ def _run(argv: Sequence[str]) -> int:
         say(f"cmar {version()}", sys.stdout)
         return 0
     if arguments.command is None:
-        parser.error("give a command, analyze or replicate")
+        parser.error("give a command, analyze, inspect or replicate")
+    if arguments.command != "replicate" and not has_source(arguments):
+        parser.error("give the data: FILE_OR_DATASET comes after the command")
+    if arguments.command == "inspect":
+        return run_inspection(arguments)
     if "matplotlib" not in sys.modules:
         os.environ["MPLBACKEND"] = "Agg"  # figures only go to files
     if arguments.command == "analyze":

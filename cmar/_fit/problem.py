@@ -117,7 +117,10 @@ def _check_length(problem: Problem) -> None:
     length, m, n = problem.series.shape
     needed = dates_needed((m, n), problem.spec, len(problem.exog_names))
     if length < needed:
-        hint = " Is the time axis first, as in (T, m, n)?" if max(m, n) > length else ""
+        fewer = f" Pick fewer {'columns with columns=' if n > m else 'rows with rows='}."
+        undated = problem.series.index.equals(pd.RangeIndex(length))
+        hint = " Is the time axis first, as in (T, m, n)?" if undated else fewer
+        hint *= max(m, n) > length
         raise ValueError(
             f"Too few dates: a {m} x {n} series at order {problem.spec.order} with these terms "
             f"needs at least {needed}, and this one has {length}.{hint}"

@@ -2,6 +2,7 @@
 
 import io
 import os
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -70,7 +71,7 @@ def test_a_data_set_quietly_to_a_page(capsys):
         ("analyze example --ranks 5 1", 1, "--ranks"),
         ("analyze example --max-order 190", 1, "Lower --max-order"),
         ("analyze ragged.csv", 1, "Pass --trim to"),
-        ("analyze panel.csv", 1, "--row and --column"),
+        ("analyze panel.csv", 1, "Pass --where unit=one"),
         ("analyze example --html absent/page.html", 1, "folder does not exist"),
         ("analyze example --save .", 1, "is a folder"),
         ("analyze example --html a --latex ./a", 1, "the same file"),
@@ -127,3 +128,47 @@ def test_help_needs_no_numerical_library():
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=ROOT)
     assert done.returncode == 0 and "--deterministic" in done.stdout
     assert _CASES == list(CASES)
+
+
+INPUTS = Path(__file__).parents[1] / "inputs"
+
+
+def test_inspect_ends_with_a_command_that_works(capsys):
+    text = Path("panel.csv").read_text("utf-8").replace(";one;", ";per cent;").splitlines()
+    Path("my panel.csv").write_text("\n".join([text[0], *text[3:]]), "utf-8")
+    assert main(["inspect", "my panel.csv", "--log"]) == 0
+    command = capsys.readouterr().out.splitlines()[-1]
+    assert command == "cmar analyze 'my panel.csv' --log --where 'unit=per cent' --trim"
+    assert main([*shlex.split(command)[1:], *QUICK, "--quiet"]) == 0
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "per_variable/output.csv per_variable/prices.csv",
+        "sheet_per_country.xlsx --sheet Alpha Beta Gamma",
+        "mixed_frequency_no_field.csv --frequency Q",
+        "--time year panel_numeric_code.csv",
+    ],
+)
+def test_several_tables_and_the_flags_for_dates(words, monkeypatch, capsys):
+    monkeypatch.chdir(INPUTS)
+    assert main(["inspect", *words.split()]) == 0
+    out = capsys.readouterr().out
+    assert "This gives 2 x 3 series at 6 dates." in out and "Refused" not in out
+
+
+def test_no_input_file_is_overwritten_and_no_folder_becomes_a_file(capsys):
+    assert main(["analyze", "ragged.csv", "panel.csv", "--html", "panel.csv"]) == 1
+    assert "overwrite the input" in capsys.readouterr().err
+    assert main(["analyze", "example", "--latex", "newdir/"]) == 1 and not Path("newdir").exists()
+    assert main(["analyze", "~no-such-user/a.csv", "--html", "~no-such-user/a.html"]) == 1
+
+
+def test_closed_standard_input(monkeypatch, capsys):
+    with open("panel.csv") as closed:
+        pass
+    for stdin in (None, closed):
+        monkeypatch.setattr(sys, "stdin", stdin)
+        assert main(["analyze", "-", "--html", "ragged.csv"]) == 1
+        assert "Standard input is closed" in capsys.readouterr().err

@@ -100,7 +100,7 @@ def test_the_older_base_is_tried_next(server):
     [
         (lambda text: "", "reply is empty"),
         (lambda text: text.splitlines()[0], "reply is empty"),
-        (lambda text: "<?xml version='1.0'?>\n<queued/>", "not a table of data"),
+        (lambda text: "<html>\n<h1>Down for repairs</h1>", "not a table of data: Down for repairs"),
         (lambda text: text.replace(",BE,", ",FR,"), "no column 'BE'"),
         (lambda text: text.replace("DE,2000-03,870", "DE,2000-03,"), "2000-03.*'DE' is missing"),
         (lambda text: text.replace(",2019-12,", ",2020-01,"), "to 2019-11, not"),
@@ -117,6 +117,43 @@ def test_http_errors(server, status, requests):
     server.answer = lambda request: request.reply("no", status)
     assert_fails(server, f"HTTP status {status}")
     assert len(server.requests) == requests
+
+
+QUEUED = (
+    '<?xml version="1.0"?><env:Envelope><env:Body><ns0:syncResponse><queued><id>1</id>'
+    "<status>SUBMITTED</status></queued></ns0:syncResponse></env:Body></env:Envelope>"
+)
+
+
+def test_a_queued_request_is_made_again_with_the_same_key(server, monkeypatch):
+    monkeypatch.setattr(eurostat, "PAUSES", (0.0, 0.0))
+    server.answer = lambda r: r.reply(QUEUED if len(server.requests) < 3 else table(r.path))
+    assert load().shape == (240, 2, 3)
+    assert ["I21" in path for path in server.requests] == [True, True, True, False]
+
+
+def test_a_request_that_stays_queued_does_not_fall_back_on_the_older_base(server, monkeypatch):
+    monkeypatch.setattr(eurostat, "PAUSES", (0.0, 0.0))
+    server.answer = lambda r: r.reply(QUEUED if "I21" in r.path else table(r.path))
+    assert_fails(server, "queued the request; try again")
+    assert len(server.requests) == 3 and not any("I15" in path for path in server.requests)
+
+
+@pytest.mark.parametrize(
+    ("body", "status"),
+    [
+        (
+            "<faultcode>150</faultcode><faultstring>No unit\n&apos;I21&apos;</faultstring>",
+            400,
+        ),
+        ('{"error": [{"status": 400, "label": "No unit \'I21\'"}]}', 400),
+        ("<Error><com:Text lang='en'>No unit 'I21'</com:Text></Error>", 200),
+        ("No unit 'I21'", 503),
+    ],
+)
+def test_the_text_of_a_refusal_is_shown(server, body, status):
+    server.answer = lambda request: request.reply(body, status)
+    assert_fails(server, ": No unit 'I21'")
 
 
 def test_a_reply_cut_short(server):

@@ -41,7 +41,11 @@ def test_the_citation_has_this_version_and_the_paper(metadata):
 
 
 def test_requirements_have_lower_bounds_and_no_upper_ones(metadata):
-    for line in metadata["install_requires"] + metadata["extras_require"]["dask"]:
+    for line in (
+        metadata["install_requires"]
+        + metadata["extras_require"]["dask"]
+        + metadata["extras_require"]["formats"]
+    ):
         assert [bound.operator for bound in Requirement(line).specifier] == [">="], line
 
 

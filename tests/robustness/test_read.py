@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import cmar
-from cmar._reading import cells
+from cmar._reading import sources
 from support import require_data
 
 MONTHS = pd.period_range("2000-01", periods=14, freq="M", name="date")
@@ -152,10 +152,14 @@ def test_a_third_field():
 def test_numbers_outside_the_block_are_not_dropped_silently():
     with pytest.warns(cmar.CmarWarning, match="under 'Jnauary' are left out"):
         assert read(WIDE.T.to_csv().replace("2000-01", "Jnauary")).equals(X[1:])
+    with pytest.warns(cmar.CmarWarning, match="under 'error' are left out.*value="):
+        assert cmar.read(LONG.assign(error=LONG["value"] / 7)).equals(X)
+
+
+def test_a_panel_may_have_a_variable_called_value():
     trade = PANEL.rename(columns={"prices": "value"})
-    with pytest.warns(cmar.CmarWarning, match="under 'wages' are left out.*value="):
-        assert len(cmar.read(trade).rows) == 1
-    assert np.array_equal(cmar.read(trade, value=["value", "wages"]), VALUES)
+    assert np.array_equal(cmar.read(trade), VALUES)
+    assert np.array_equal(cmar.read(trade, value="value"), VALUES[:, :1])
 
 
 def test_a_side_of_one_keeps_its_label():
@@ -270,7 +274,7 @@ def test_mistaken_fields_do_not_allocate():
 def test_the_byte_limit_counts_unpacked_bytes(monkeypatch, tmp_path):
     LONG.to_excel(tmp_path / "long.xlsx")
     packed = gzip.compress(b"\n" * 100_000)
-    monkeypatch.setattr(cells, "MAX_BYTES", 15_000)
+    monkeypatch.setattr(sources, "MAX_BYTES", 15_000)
     for content in (packed, b"\n" * 100_000, (tmp_path / "long.xlsx").read_bytes()):
         with pytest.raises(ValueError, match="too large"):
             read(content)

@@ -1,7 +1,8 @@
-"""Exported from nbs/library/05_reading/05_reader.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/05_reading/12_reader.ipynb. Edit the notebook, not this file."""
 
 import io
 
+import numpy as np
 import pytest
 
 from cmar._reading.reader import read
@@ -36,7 +37,9 @@ def test_faults_are_named_by_date_row_and_column():
         read_lines(*long[:5], *long[9:])
 
 
-def test_ragged_ends_go_only_on_request():
+def test_ragged_ends_go_and_gaps_stay_only_on_request():
     with pytest.raises(ValueError, match="trim=True"):
         read_lines(long[0], *long[2:-1])
     assert read_lines(long[0], *long[2:-1], trim=True).equals(read_lines(*long)[1:-1])
+    kept = read_lines(*long[:5], *long[10:], missing="keep")
+    assert np.isnan(kept.values).sum(axis=(1, 2)).tolist() == [0, 4, 1, 0, 0]

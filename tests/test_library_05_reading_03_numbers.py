@@ -1,13 +1,14 @@
-"""Exported from nbs/library/05_reading/02_numbers.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/05_reading/03_numbers.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 import pytest
 
+from cmar._reading.cells import Dialect
 from cmar._reading.numbers import parse_numbers
 
 
-def numbers(*cells, **options):
-    return parse_numbers(np.array(cells, dtype=object), **options)[0].tolist()
+def numbers(*cells, decimal=None, **dialect):
+    return parse_numbers(np.array(cells, dtype=object), decimal, Dialect(**dialect))[0].tolist()
 
 
 def test_one_value_settles_the_decimal_mark():
@@ -28,5 +29,12 @@ def test_text_is_not_taken_for_a_number():
     cells = np.array(
         ["2.5", "0.5", "1,5", "1.5 m", "1.2.3", "12 34", "inf", "-", "e5"], dtype=object
     )
-    assert parse_numbers(cells)[1].tolist() == [False] * 2 + [True] * 5 + [False, True]
-    assert np.allclose(numbers("2.72 b", ": c", flags=True), [2.72, np.nan], equal_nan=True)
+    assert parse_numbers(cells, None, Dialect())[1].tolist() == [False] * 2 + [True] * 5 + [
+        False,
+        True,
+    ]
+    assert np.allclose(
+        numbers("2.72 b", ": c", ": b@C", "3 e@N", ": @C", flags=True),
+        [2.72, np.nan, np.nan, 3, np.nan],
+        equal_nan=True,
+    )

@@ -1,26 +1,27 @@
-"""Exported from nbs/library/05_reading/04_roles.ipynb. Edit the notebook, not this file."""
-
-import io
+"""Exported from nbs/library/05_reading/08_roles.ipynb. Edit the notebook, not this file."""
 
 import pytest
 
-from cmar._reading.cells import read_cells
+from cmar._reading.cells import from_text
 from cmar._reading.layouts import find_table
 from cmar._reading.roles import find_sides
 
 
-def sides(*lines, row=None, column=None, rows=None, columns=None):
-    table = find_table(read_cells(io.StringIO("\n".join(lines)))[""])
-    _, down, across = find_sides(table, row, column, rows, columns, None)
-    return down.labels, across.labels
+def table_in(*lines):
+    return find_table(from_text("\n".join(lines)))
 
 
-panel = ["code,country,unit,item,year,value"] + [
-    f"{country[:2]},{country},EUR,{item},{year},1.5"
+panel = ["key,code,country,unit,item,year,value"] + [
+    f"{country[0]}.{item[0]},{country[:2]},{country},EUR,{item},{year},1.5"
     for country in ("Belgium", "Austria")
     for item in ("wages", "prices")
     for year in (2000, 2001)
 ]
+
+
+def sides(*lines, row=None, column=None, rows=None, columns=None):
+    table, at = find_sides(table_in(*lines), row, column, rows, columns, None)
+    return tuple(table.fields[k].labels for k in at)
 
 
 def test_places_go_in_the_columns_by_name_or_code():
@@ -39,5 +40,7 @@ def test_joined_names_split_where_they_fill_a_matrix():
 
 
 def test_three_fields_need_a_choice():
-    with pytest.raises(ValueError, match="'country', 'unit' and 'item' all vary.*where="):
+    with pytest.raises(
+        ValueError, match="'country', 'unit' and 'item' all vary.*where={'unit': 'EUR'}"
+    ):
         sides(*panel, *[line.replace("EUR", "USD") for line in panel[1:]])

@@ -1,15 +1,13 @@
-"""Exported from nbs/library/05_reading/03_layouts.ipynb. Edit the notebook, not this file."""
-
-import io
+"""Exported from nbs/library/05_reading/07_layouts.ipynb. Edit the notebook, not this file."""
 
 import pytest
 
-from cmar._reading.cells import read_cells
+from cmar._reading.cells import from_text
 from cmar._reading.layouts import find_table
 
 
 def table_in(*lines):
-    return find_table(read_cells(io.StringIO("\n".join(lines)))[""])
+    return find_table(from_text("\n".join(lines)))
 
 
 def described(table):

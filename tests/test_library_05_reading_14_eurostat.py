@@ -1,4 +1,4 @@
-"""Exported from nbs/library/05_reading/06_eurostat.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/05_reading/14_eurostat.ipynb. Edit the notebook, not this file."""
 
 import pytest
 

@@ -1,0 +1,13 @@
+"""Exported from nbs/library/04_data/00_advice.ipynb. Edit the notebook, not this file."""
+
+import pickle
+
+import pytest
+
+from cmar._data.advice import doubt, remedy
+
+
+def test_remedies_survive_pickling_and_warning():
+    with pytest.warns(UserWarning, match="Odd. Pass trim=True to cut.") as caught:
+        doubt("Odd.", remedy("to cut", trim=True))
+    assert pickle.loads(pickle.dumps(caught[0].message)).remedies[0].arguments == {"trim": True}
