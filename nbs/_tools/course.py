@@ -2,13 +2,17 @@
 
 A student copy has no outputs, no figure captions and no `<details>` answers. Of a `#| solution`
 cell it keeps only what `stub` lists, so nothing in a solution needs marking as secret. A week's
-problem sheet holds the exercises that the syllabus links to under that week's heading.
+problem sheet holds the exercises that the syllabus links to under that week's heading. A file
+that someone has edited since it was written is never replaced.
 """
 
 import argparse
 import ast
+import hashlib
+import io
 import json
 import re
+import zipfile
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
@@ -17,11 +21,22 @@ from typing import Any
 from notebooks import NBS, ROOT, Cell, read
 
 COURSE = NBS / "course"
+KIT = ROOT / "_course"
 SYLLABUS = COURSE / "00_syllabus.ipynb"
 ANSWER = re.compile(r"<details>\s*<summary>Solution</summary>(.*)</details>", re.S)
 CAPTION = re.compile(r"\A\*[^*\n][^\n]*\*$", re.M)
 LINK = re.compile(r"\[([^\[\]]+)\]\((?!\w+:|#)([^)#\s]+)(?:#([^)\s]*))?\)")
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+TAGS = {"solution": "task", "fallback": "fallback", "selfcheck": "selfcheck"}
+READ_ME = """Cointegration in matrix-valued time series
+
+Each week has a lab and a problem sheet (NN_problems). They need Python 3.11 or later, Jupyter
+and the package cmar. In a copy of cmar's repository, this installs both:
+
+    python -m pip install . jupyterlab
+
+Then run `jupyter lab` in this folder. Chapters named in quotation marks are in cmar's book.
+"""
 SHEET_START = """import matplotlib.pyplot as plt
 import numpy as np
 
@@ -91,6 +106,8 @@ def unlinked(text: str, source: Path) -> str:
 
     def name(link: re.Match[str]) -> str:
         target = (source.parent / link[2]).resolve()
+        if KIT in target.parents:  # a file that this script writes
+            return link[1]
         if not target.exists():
             raise SystemExit(f"{source.name} links to {link[2]}, which does not exist")
         if target in labs():
@@ -125,7 +142,7 @@ def for_student(cell: Cell, before: Cell) -> Cell:
 
 
 def load(notebook: Path) -> list[Cell]:
-    cells = read(notebook)
+    cells = [cell for cell in read(notebook) if not cell.text.startswith("**Downloads.**")]
     return [prose(unlinked(c.text, notebook)) if c.kind == "markdown" else c for c in cells]
 
 
@@ -147,7 +164,7 @@ def exercise(chapter: Path, number: str) -> tuple[Cell, list[Cell]]:
     return statement, solution
 
 
-def sheet_copies(week: str, text: str) -> tuple[list[Cell], list[Cell]]:
+def sheet_copies(week: int, text: str) -> tuple[list[Cell], list[Cell]]:
     """A problem sheet, from one week's part of the syllabus."""
     note = "Each problem is an exercise from the chapter named, and uses its notation and examples."
     student = [prose(f"# Problem sheet {week}\n\n{note}"), code(SHEET_START)]
@@ -165,46 +182,96 @@ def sheet_copies(week: str, text: str) -> tuple[list[Cell], list[Cell]]:
     return student, instructor
 
 
-def write(cells: list[Cell], path: Path) -> None:
-    """Save cells as a plain notebook, with the two directives turned into tags."""
+def as_notebook(entries: list[dict[str, Any]]) -> bytes:
+    """A notebook file, from cells that have a `cell_type`, a `source` and perhaps more."""
     saved = []
-    for number, cell in enumerate(cell for cell in cells if cell.text):
-        tags = [{"solution": "task"}.get(name, name) for name in cell.directives]
-        tags = [tag for tag in tags if tag in ("task", "selfcheck")]
-        note = "# Self-check: run this cell as it is.\n" if "selfcheck" in tags else ""
-        entry: dict[str, Any] = {
-            "cell_type": cell.kind,
-            "id": f"cell-{number}",
-            "metadata": {"tags": tags} if tags else {},
-            "source": (note + cell.text).splitlines(keepends=True),
-        }
-        if cell.kind == "code":
-            entry |= {"execution_count": None, "outputs": cell.outputs}
-        saved.append(entry)
+    for number, entry in enumerate(entries):
+        plain = {"execution_count": None, "outputs": []} if entry["cell_type"] == "code" else {}
+        lines = entry["source"].splitlines(keepends=True)
+        saved.append({"id": f"cell-{number}", "metadata": {}} | plain | entry | {"source": lines})
     book = {"cells": saved, "metadata": {"kernelspec": KERNEL}, "nbformat": 4, "nbformat_minor": 5}
-    path.parent.mkdir(parents=True, exist_ok=True)
-    text = json.dumps(book, indent=1, ensure_ascii=False)
-    path.write_text(text + "\n", encoding="utf-8", newline="\n")
+    return (json.dumps(book, indent=1, ensure_ascii=False) + "\n").encode()
 
 
-def build(folder: Path) -> None:
-    """Write every handout under `folder`, in place of any earlier one of the same name."""
+def entry(cell: Cell) -> dict[str, Any]:
+    """A cell with its directive turned into a tag. A fallback is folded to its first line."""
+    tags = [TAGS[name] for name in cell.directives if name in TAGS]
+    note = "# Self-check: run this cell as it is.\n" if "selfcheck" in tags else ""
+    metadata: dict[str, Any] = {"tags": tags} if tags else {}
+    if "fallback" in tags:
+        metadata["jupyter"] = {"source_hidden": True}
+    outputs = {"outputs": cell.outputs} if cell.kind == "code" else {}
+    return {"cell_type": cell.kind, "metadata": metadata, "source": note + cell.text} | outputs
+
+
+def weeks() -> dict[int, str]:
+    """Each week's part of the syllabus."""
+    sections = re.split(r"^## ", "\n".join(c.text for c in read(SYLLABUS)), flags=re.M)
+    return {int(week[1]): text for text in sections if (week := re.match(r"Week (\d+)", text))}
+
+
+def handouts() -> dict[str, bytes]:
+    """The contents of every handout, under its path."""
     copies = {lab.name: lab_copies(lab) for lab in labs()}
-    for section in re.split(r"^## ", "\n".join(c.text for c in read(SYLLABUS)), flags=re.M):
-        if week := re.match(r"Week (\d+)", section):
-            copies[f"{week[1]:0>2}_problems.ipynb"] = sheet_copies(week[1], section)
+    copies |= {f"{k:02}_problems.ipynb": sheet_copies(k, text) for k, text in weeks().items()}
+    books = {f"instructor/{SYLLABUS.name}": load(SYLLABUS)}
     for name, (student, instructor) in copies.items():
-        write(student, folder / "student" / name)
-        write(instructor, folder / "instructor" / name)
-    write(load(SYLLABUS), folder / "instructor" / SYLLABUS.name)
+        books |= {f"student/{name}": student, f"instructor/{name}": instructor}
+    return {name: as_notebook([entry(c) for c in book if c.text]) for name, book in books.items()}
+
+
+def archive(files: dict[str, bytes]) -> bytes:
+    """One zip of all that a student may have. It has no dates, so it changes only if they do."""
+    files = {
+        name.removeprefix("student/"): files[name] for name in files if "instructor" not in name
+    }
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as zipped:
+        for name, content in sorted((files | {"README.txt": READ_ME.encode()}).items()):
+            zipped.writestr(zipfile.ZipInfo(f"cmar-course/{name}"), content, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
+def deliver(files: dict[str, bytes], folder: Path) -> list[str]:
+    """Write files under `folder`, but over no edited one. Returns a note on each that was kept.
+
+    The folder records what was last written under each name. A file that differs from that is
+    someone's work, and if the handout has changed too, the new one goes beside it.
+    """
+
+    def mark(content: bytes) -> str:
+        return hashlib.sha256(content).hexdigest()
+
+    record, notes = folder / ".written.json", []
+    written = json.loads(record.read_text(encoding="utf-8")) if record.exists() else {}
+    for name, content in files.items():
+        path = wanted = folder / name
+        while path.exists() and mark(path.read_bytes()) not in (
+            mark(content),
+            written.get(path.relative_to(folder).as_posix()),
+        ):
+            if written.get(path.relative_to(folder).as_posix()) == mark(content):
+                notes.append(f"Kept your edited {path}.")
+                break
+            path = path.with_stem(f"{path.stem}.new")
+        else:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+            written[path.relative_to(folder).as_posix()] = mark(content)
+            notes += [f"Kept your edited {wanted}. The latest is {path.name}."] * (path != wanted)
+    record.write_text(json.dumps(written, indent=1), encoding="utf-8")
+    return notes
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--out", type=Path, default=ROOT / "_course", help="default: _course/")
-    folder = parser.parse_args().out
-    build(folder)
-    print(f"Hand out {folder / 'student'}, and keep {folder / 'instructor'}.")
+    parser.add_argument("--out", type=Path, default=KIT, help="default: _course/")
+    options = parser.parse_args()
+    files = handouts()
+    notes = deliver(files | {"course.zip": archive(files)}, options.out)
+    print(
+        *notes, f"Hand out {options.out / 'course.zip'}. The solved copies are not in it.", sep="\n"
+    )
 
 
 if __name__ == "__main__":

@@ -4,69 +4,21 @@ import ast
 import json
 import re
 import subprocess
+import symtable
 import sys
-from contextlib import suppress
+import zipfile
 from pathlib import Path
 
 import matplotlib
 import nbformat
 import pytest
+from wrong_answers import MISTAKES
 
 NBS = Path(__file__).resolve().parents[2] / "nbs"
+sys.path.insert(0, str(NBS / "_tools"))
 
-# Plausible slips: (text in a solution, what a student might write, part of the message).
-MISTAKES = {
-    "01_simulate": [
-        ("[[0.25], [0.0]]", "[[-0.25], [0.0]]", "signs"),
-        ("[[0.25], [0.0]]", "[[0.0], [-0.25]]", "Which rate"),
-        ("[-0.4]", "[-0.6]", "wrong speed"),
-        (" + by_rows @ theta @ phi.T", "", "every term"),
-        ("return by_rows +", "return x + by_rows +", "next level"),
-        ("))) @ right.T", "))) @ right", "right way round"),
-        ("np.linalg.cholesky(sigma_row)", "sigma_row", "square roots"),
-        ("rng.standard_normal", "np.random.standard_normal", "from rng"),
-        ("current = current + ", "current = ", "parts from"),
-        ("gamma.T @ x, x @ theta", "x @ theta, gamma.T @ x", "Row errors first"),
-        ("gamma.T @ x, x @ theta", "gamma.T @ (x - x.mean(0)), x @ theta", "levels"),
-        ("tau @ np.linalg.solve(gamma.T @ tau,", "gamma @ np.linalg.solve(gamma.T @ gamma,", "Who"),
-        ("gamma, -phi, theta", "gamma, phi, theta", "explodes"),
-    ],
-    "02_estimate": [
-        ("dates, m, n = u.shape", "dates, n, m = u.shape", "m and n"),
-        ("-(dates *", "-(len(x) *", "T0"),
-        ("vectors[:, ::-1]", "vectors", "largest roots"),
-        ("alpha = s01 @ beta", "alpha = s01.T @ beta", "alpha is not"),
-        ("s00 - alpha @ alpha.T", "s00", "residuals"),
-        ("complement(other[0])", "complement(other[1])", "project on"),
-        ("w = perp @ np.linalg.cholesky", "w = perp  #", "whitening"),
-        ("np.hstack(x[:-1] @ w)", "np.hstack(x[1:] @ w)", "dates"),
-        ("column = step(", "_ = step(", "newest"),
-        ("(x[1:] - z)", "(x[1:] - x[:-1])", "both sides"),
-        ("np.linalg.inv(other[2]))", "np.linalg.inv(other[2])).T", "whitening"),
-    ],
-    "03_monte_carlo": [
-        ("rate * (1 - rate)", "rate", "Fewer"),
-        ("np.ceil", "np.floor", "leave an error"),
-        ("*= crisis", "*= crisis**0.5", "standard deviations"),
-        ("= rng.standard", "= np.random.default_rng(0).standard", "seed of your own"),
-        ('"projected").test(tau=[1, 0])', '"projected").test(tau=[0, 1])', "first row"),
-        ('model.fit("projected")', "model.fit()", "method"),
-        ("pvalue < 0.05", "pvalue > 0.05", "go together"),
-        ('"crisis": [1, 5]}, DRAWS', '"crisis": [5]}, 2', "calm design"),
-        ("generator(worst)", "generator(worst - 1)", "same generator"),
-        ("bootstrap=99, rng=0, progress=False", "", "chi-square"),
-        ("[0, 3]}, 4", "[3]}, 2", "control"),
-    ],
-    "04_project": [
-        ("[-1.0, -1.0]", "[1.0, 1.0]", "your ratios"),
-        (', ranks="search")\nres', ")\nres", "full ranks"),
-        ("gamma_contains=H[:, 1]", "gamma_contains=H[:, 0]", "`investment`"),
-        (", bootstrap=BOOTSTRAP, rng=0, progress=False", "", "chi-square"),
-        ('"restricted-trend"', '"trend"', "allowed more"),
-        ('"restricted-trend"', '"constant"', "no trend"),
-        ("-np.ones(others)", "np.ones(others)", "grow alike"),
-    ],
-}
+import course
+
 each_lab = pytest.mark.parametrize("lab", MISTAKES)
 
 
@@ -87,7 +39,7 @@ def elsewhere(tmp_path, monkeypatch):
 
 
 def cells(path):
-    """Each cell's role ("markdown", "code", "task" or "selfcheck") and text."""
+    """Each cell's role ("markdown", "code", "task", "fallback" or "selfcheck") and text."""
     found = json.loads(path.read_text(encoding="utf-8"))["cells"]
     return [
         (*c["metadata"].get("tags", [c["cell_type"]]), "".join(c["source"]) + "\n") for c in found
@@ -111,40 +63,71 @@ def test_every_lab_is_tested():
     assert {path.stem for path in NBS.glob("course/*.ipynb")} == {"00_syllabus", *MISTAKES}
 
 
+def tasks(found):
+    """The place of each task that is followed by its fallback and its self-check."""
+    roles = [role for role, _ in found]
+    return [k for k in range(len(found)) if roles[k : k + 3] == ["task", "fallback", "selfcheck"]]
+
+
+def assigned(text):
+    nodes = [node for node in ast.walk(ast.parse(text)) if isinstance(node, ast.Name)]
+    return {node.id for node in nodes if isinstance(node.ctx, ast.Store)}
+
+
 @each_lab
 @pytest.mark.filterwarnings("ignore::cmar.ExplosiveWarning")  # from a wrong answer
 def test_self_checks_pass_the_solutions_and_catch_blanks_and_slips(lab, handouts, elsewhere):
     solved, blank = (
         code_cells(handouts / who / f"{lab}.ipynb") for who in ("instructor", "student")
     )
-    names, tried = {"__name__": "__main__"}, []
+    names, tried, missed = {"__name__": "__main__"}, set(), []
     for k, (role, text) in enumerate(solved):
-        if role == "task" and solved[k + 1 : k + 2] and solved[k + 1][0] == "selfcheck":
-            check = solved[k + 1][1]
-            assert blank[k + 1][1] == check
+        if k in tasks(solved):
+            check = solved[k + 1][1] + solved[k + 2][1]
+            assert blank[k + 1 : k + 3] == solved[k + 1 : k + 3]
             assert complaint(blank[k][1], check, names)
-            for right, wrong, message in MISTAKES[lab]:
-                if right in text:
-                    assert message in complaint(text.replace(right, wrong), check, names), wrong
-                    tried.append((right, wrong, message))
+            for slip in (slip for slip in MISTAKES[lab] if slip[0] in text):
+                said = complaint(text.replace(*slip[:2]), check, names)
+                missed += [(slip, said)] * (slip[2] not in said)
+                tried.add(slip)
+        before = dict(names)
         exec(text, names)
-    assert set(tried) == set(MISTAKES[lab])
+        if role == "selfcheck":  # it leaves the student's names alone
+            assert [n for n in names if names[n] is not before.get(n, ...)] == re.findall(
+                r"^def (check_task_\d)", text, re.M
+            )
+    assert missed == [] and tried == set(MISTAKES[lab])
+    assert len(tasks(solved)) == str(cells(handouts / "student" / f"{lab}.ipynb")).count("### Task")
 
 
 @each_lab
-def test_an_untouched_student_copy_fails_every_self_check_with_a_message(lab, handouts, elsewhere):
-    names, failed = {}, 0
-    for role, text in code_cells(handouts / "student" / f"{lab}.ipynb"):
-        if role == "selfcheck":
-            assert complaint("", text, names)
-            failed += 1
-        elif role == "task" or not failed:
-            exec(text, names)
-        else:
-            with suppress(TypeError, ValueError, AttributeError, NameError, NotImplementedError):
-                exec(text, names)  # it may need an answer that is still blank
-    tasks = re.findall(r"### Task \d", str(cells(handouts / "student" / f"{lab}.ipynb")))
-    assert failed == len(tasks) > 0
+def test_self_checks_read_no_data_that_a_student_could_overwrite(lab, handouts):
+    """Beside the answers, they may use the settings in capitals, but none of the lab's data."""
+    solved = code_cells(handouts / "instructor" / f"{lab}.ipynb")
+    names = {role: set() for role, _ in solved}
+    for role, text in solved:
+        for node in ast.parse(text).body:
+            if not isinstance(node, ast.FunctionDef):
+                names[role] |= assigned(ast.unparse(node))
+    data = {name for name in names["code"] - names["task"] if len(name) < 2 or not name.isupper()}
+    for text in (text for role, text in solved if role == "selfcheck"):
+        scopes, read = symtable.symtable(text, lab, "exec").get_children(), set()
+        for scope in scopes:
+            scopes += scope.get_children()
+            read |= {symbol.get_name() for symbol in scope.get_symbols() if symbol.is_global()}
+        assert read & data == set()
+
+
+@each_lab
+def test_a_student_who_skips_tasks_can_do_any_later_one(lab, handouts, elsewhere):
+    solved, blank = (
+        code_cells(handouts / who / f"{lab}.ipynb") for who in ("instructor", "student")
+    )
+    names = {"__name__": "__main__"}
+    for k, (role, text) in enumerate(blank):
+        if k in tasks(blank):
+            exec("".join(text for _, text in solved[k : k + 3]), dict(names))
+        exec(text.replace(" = False  #", " = True  #") if role == "fallback" else text, names)
 
 
 @each_lab
@@ -171,19 +154,19 @@ def test_no_solution_reaches_the_student(lab, handouts):
 def test_labs_use_public_names_only(lab, handouts):
     text = "".join(text for _, text in code_cells(handouts / "instructor" / f"{lab}.ipynb"))
     imported = set(re.findall(r"^(?:import|from) (\w+)", text, re.M))
-    assert imported <= {"cmar", "matplotlib", "numpy", "pandas", "scipy"}
+    assert imported <= {"cmar", "copy", "matplotlib", "numpy", "pandas", "scipy"}
     assert not re.search(r"\._[a-z]|import _|open\(|read_csv|euro-area", text)
 
 
 @each_lab
-def test_the_parts_of_a_lab_fill_ninety_minutes(lab):
+def test_the_core_of_a_lab_fills_ninety_minutes(lab):
     text = "".join(text for _, text in cells(NBS / "course" / f"{lab}.ipynb"))
     assert sum(map(int, re.findall(r"^## Part .*\((\d+) minutes\)", text, re.M))) == 90
 
 
 def test_handouts_are_plain_notebooks_that_stand_alone(handouts):
     paths = sorted(handouts.glob("*/*.ipynb"))
-    assert len(paths) == 17
+    assert len(paths) == 4 * len(MISTAKES) + 1
     for path in paths:
         book = nbformat.read(path, as_version=4)
         nbformat.validate(book)
@@ -195,7 +178,7 @@ def test_handouts_are_plain_notebooks_that_stand_alone(handouts):
             assert not any(cell.get("outputs") for cell in book.cells)
 
 
-@pytest.mark.parametrize("week", [1, 2, 3, 4])
+@pytest.mark.parametrize("week", range(1, len(MISTAKES) + 1))
 def test_a_problem_sheet_has_answers_for_the_instructor_alone(week, handouts):
     student, instructor = (
         cells(handouts / who / f"0{week}_problems.ipynb") for who in ("student", "instructor")
@@ -206,3 +189,31 @@ def test_a_problem_sheet_has_answers_for_the_instructor_alone(week, handouts):
         statement, answer = instructor[k + 1 : k + 3]
         assert statement in student and answer not in student
         assert answer[1].startswith(("**Solution.**", "```python"))
+
+
+def test_the_zip_holds_the_student_copies_and_no_solved_one(handouts):
+    with zipfile.ZipFile(handouts / "course.zip") as zipped:
+        found = {Path(name).name: zipped.read(name) for name in zipped.namelist()}
+    assert b"pip install" in found.pop("README.txt")
+    assert found == {path.name: path.read_bytes() for path in handouts.glob("student/*")}
+
+
+def test_edited_work_is_never_overwritten(tmp_path):
+    def deliver(content):
+        notes = course.deliver({"a.ipynb": content, "b.ipynb": content}, tmp_path)
+        return {path.name: path.read_bytes() for path in tmp_path.glob("*.ipynb")}, notes
+
+    (tmp_path / "a.ipynb").write_bytes(b"mine")  # from before there was a record
+    assert deliver(b"1")[0] == {"a.ipynb": b"mine", "a.new.ipynb": b"1", "b.ipynb": b"1"}
+    (tmp_path / "b.ipynb").write_bytes(b"mine too")
+    found, notes = deliver(b"1")
+    assert len(found) == 3 and len(notes) == 2 and found["b.ipynb"] == b"mine too"
+    (tmp_path / "a.new.ipynb").write_bytes(b"also mine")
+    assert deliver(b"2")[0] == {
+        "a.ipynb": b"mine",
+        "a.new.ipynb": b"also mine",
+        "a.new.new.ipynb": b"2",
+        "b.ipynb": b"mine too",
+        "b.new.ipynb": b"2",
+    }
+    assert deliver(b"3")[0]["b.new.ipynb"] == b"3"
