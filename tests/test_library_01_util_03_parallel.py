@@ -8,7 +8,15 @@ import joblib
 import numpy as np
 import pytest
 
-from cmar._util.parallel import progress_bar, run_chunks
+from cmar._util.parallel import advance, progress_bar, run_chunks
+
+
+def test_a_bar_counts_only_its_own_unit():
+    with contextlib.redirect_stderr(io.StringIO()), progress_bar(0, "Fit", True, " rounds") as bar:
+        with progress_bar(5, "Inner", None, " fits"):
+            for unit in ("rounds", "fits", "rounds"):
+                advance(unit)
+    assert bar.n == 2
 
 
 def normals(count, generator):

@@ -17,6 +17,7 @@ from .sample import Sample
 from .scoring import glide, look_ahead, scoring_period
 from .sides import Fits, Side, gaussian
 from .._util.checks import Array
+from .._util.parallel import advance
 
 # %% ../../nbs/library/06_estimation/04_climb.ipynb #e9fd6410
 def _either(choose: np.ndarray, yes: Side, no: Side) -> Side:
@@ -117,6 +118,7 @@ def climb(
     for count in range(1, max_iter + 1):
         row, column, llf = _round(sample, runs.given, steps)
         old = runs.column
+        advance("rounds")
         runs.judge(row, column, llf, score)
         broken, settled = runs.plain & ~np.isfinite(llf), runs.quiet >= QUIET_ROUNDS
         if (over := broken | settled | (count == max_iter)).any():

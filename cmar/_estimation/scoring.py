@@ -150,7 +150,7 @@ def _pinned(columns: _Tangent, s: Array, slot: int) -> Array:
     u = columns.score(columns.coefficients * (np.arange(slots) == slot)[:, None, None], s)
     own, part = columns.coefficients[:, slot], slice(slot * n, (slot + 1) * n)
     length = (columns.precision @ own @ s[:, part, part] * own).sum(axis=(1, 2), keepdims=True)
-    return np.asarray(u @ transposed(u) / (length + 1e-300))
+    return np.asarray(u @ u.swapaxes(1, 2) / (length + 1e-300))
 
 
 def look_ahead(
