@@ -2,12 +2,7 @@
 
 import numpy as np
 
-from cmar._estimation.ascent import (
-    Point,
-    ascend,
-    nearest_inside,
-    spans,
-)
+from cmar._estimation.ascent import Point, ascend, nearest_inside, spans
 from cmar._estimation.restricted import Restriction
 from cmar._estimation.rrr import transposed
 

@@ -131,6 +131,29 @@ def _advice(table: pd.DataFrame, call: str, unsure: bool, weak: bool, short: lis
         )
     return "\n".join(parts)
 
+# %% ../../nbs/library/10_analysis/20_structure.ipynb #e2383a0e
+_COLUMNS = ["statistic", "df", "pvalue", "chi2_pvalue", "verdict"]
+_UNTESTED: tuple[Any, ...] = np.nan, None, np.nan, np.nan, "untested"
+
+
+def _judged(line: Line, level: float, count: int, rng: Seed, **running: Any) -> tuple[Any, str]:
+    """A line of the table, and its note."""
+    if line.df == 0:
+        return _UNTESTED, "with this shape and these ranks that is no restriction"
+    pvalue, note = line.chi2_pvalue(), ""
+    if "max_iter" in (line.narrow.stop, line.wide.stop):
+        note = "a fit did not converge, so the statistic is unreliable"
+    if count:
+        draws = line.draws(count, rng, **running)
+        pvalue, kept = bootstrap_pvalue(line.statistic, draws), len(survivors(draws))
+        if kept < count:
+            note += "; " * bool(note) + f"{count - kept} of {count} bootstrap draws failed"
+            warn(f"For the {running['description']}, {note} and are left out.")
+        if level * (kept + 1) < 1 - 1e-9:
+            return _UNTESTED, note
+    verdict = "rejected" if pvalue <= level else "accepted"
+    return (line.statistic, line.df, pvalue, line.chi2_pvalue(), verdict), note
+
 # %% ../../nbs/library/10_analysis/20_structure.ipynb #8fe259d6
 def _separable(res: Fit) -> Estimate:
     fit = res._estimate
@@ -181,50 +204,24 @@ def test_structure(
             f"Use at least {np.ceil(1 / level - 1 - 1e-9):.0f}, and better 499."
         )
     with progress_bar(1, "Wider models", progress, "ladder"):
-        rungs = ladder(_separable(res), res._estimate)
-    rows: dict[str, tuple[Any, ...]] = {}
-    notes, short, choice, unsure = {}, [], "separable", False
+        rungs = dict(ladder(_separable(res), res._estimate))
+    lines, notes, short, choice, unsure = {}, {}, [], "separable", False
     for name, (lower, upper) in LINES.items():
         narrow, wide = rungs[lower], rungs[upper]
-        rows[name] = np.nan, None, np.nan, np.nan, "untested"
         if isinstance(narrow, str) or isinstance(wide, str):
-            notes[name] = wide if isinstance(wide, str) else str(narrow)
+            found, notes[name] = _UNTESTED, wide if isinstance(wide, str) else str(narrow)
             short.append(name)
-            continue
-        if (line := Line(narrow, wide)).df == 0:
-            notes[name] = "here that is no restriction"
-            continue
-        pvalue = line.chi2_pvalue()
-        if count:
-            draws = line.draws(count, rng, n_jobs=n_jobs, progress=progress, description=name)
-            pvalue = bootstrap_pvalue(line.statistic, draws)
-            if failed := count - len(survivors(draws)):
-                notes[name] = f"{failed} of {count} bootstrap draws failed and are left out"
-                warn(f"For the {name}, {notes[name]}.")
-            if level * (count - failed + 1) < 1 - 1e-9:
-                short.append(name)
-                continue
-        if "max_iter" in (narrow.stop, wide.stop):
-            notes[name] = "a fit did not converge, so the statistic is unreliable"
-        if rejected := pvalue <= level:
-            choice, unsure = upper, not count and line.chi2_pvalue(stretch(narrow)) > level
-        verdict = "rejected" if rejected else "accepted"
-        rows[name] = line.statistic, line.df, pvalue, line.chi2_pvalue(), verdict
-    columns = ["statistic", "df", "pvalue", "chi2_pvalue", "verdict"]
-    table = Table(pd.DataFrame(rows.values(), list(rows), columns).astype({"df": "Int64"}))
+        else:
+            line, running = Line(narrow, wide), {"n_jobs": n_jobs, "progress": progress}
+            found, notes[name] = _judged(line, level, count, rng, description=name, **running)
+            short += [name] * (found is _UNTESTED and line.df > 0)
+            if found[-1] == "rejected":
+                choice, unsure = upper, not count and line.chi2_pvalue(stretch(narrow)) > level
+        lines[name] = found
+    table = Table(pd.DataFrame(lines.values(), list(lines), _COLUMNS).astype({"df": "Int64"}))
     fits = {name: res._like(fit) for name, fit in rungs.items() if not isinstance(fit, str)}
     call, loose = _call(fits[choice]), fits.get("ranks")
     weak = loose is not None and loose.model == "VECM" and vagueness(loose._estimate) > WEAK
-    advice = _advice(table, call, unsure, weak, short)
-    return StructureTests(
-        table,
-        notes,
-        fits,
-        fits[choice],
-        call,
-        unsure,
-        weak and choice == "ranks",
-        advice,
-        level,
-        count,
-    )
+    notes = {name: note for name, note in notes.items() if note}
+    verdict = call, unsure, weak and choice == "ranks", _advice(table, call, unsure, weak, short)
+    return StructureTests(table, notes, fits, fits[choice], *verdict, level, count)

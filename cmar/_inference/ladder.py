@@ -6,6 +6,7 @@
 __all__ = ['RUNGS', 'LINES', 'MOST_SERIES', 'DATES_PER_REGRESSOR', 'WEAK', 'ladder', 'Line', 'stretch', 'vagueness']
 
 # %% ../../nbs/library/07_inference/20_ladder.ipynb #ecce5418
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
@@ -47,24 +48,22 @@ def _obstacle(form: Form, fit: Estimate) -> str:
     return ""
 
 
-def ladder(separable: Estimate, given: Estimate) -> dict[str, Estimate | str]:
-    """Each rung's fit, or why there is none. The rung of `given` also climbs from there."""
-    rungs: dict[str, Estimate | str] = {"separable": separable}
+def ladder(separable: Estimate, given: Estimate) -> Iterator[tuple[str, Estimate | str]]:
+    """Each rung's name and its fit, or why it has none. The rung of `given` also starts there."""
+    yield "separable", separable
     below, shape = separable, separable.process.shape
     data = below.values, below.exog, below.spec
     for name, form in zip(RUNGS[1:], _forms(shape, below.process.ranks), strict=True):
-        if form.count(shape, below.spec, below.exog.shape[1]) == below.df_model:
-            rungs[name] = below
-        elif reason := _obstacle(form, below):
-            rungs[name] = reason
-        else:
+        same = form.count(shape, below.spec, below.exog.shape[1]) == below.df_model
+        reason = "" if same else _obstacle(form, below)
+        if not (same or reason):
             start = [given.process] * (given.form == form)
             lower = below.process if below.process.ranks == form.ranks else None
             try:
-                rungs[name] = below = estimate_wider(*data, form, start=start, below=lower)
+                below = estimate_wider(*data, form, start=start, below=lower)
             except np.linalg.LinAlgError:
-                rungs[name] = f"with {below.nobs} dates the wider model can fit a series exactly"
-    return rungs
+                reason = f"with {below.nobs} dates the wider model can fit a series exactly"
+        yield name, reason or below
 
 # %% ../../nbs/library/07_inference/20_ladder.ipynb #2921d679
 @dataclass(frozen=True, eq=False)

@@ -103,6 +103,8 @@ def matrix_structure(fit: Estimate, draws: int, rng: Seed) -> Outcome:
         note = "taken at the maximum of the likelihood, not at the projected estimate"
     statistic = max(2 * float(_vecm_llf(fit, fit.values)[0] - fit.llf), 0.0)
     df = parameter_count((m * n, 1), (p.rank, 0), fit.spec, fit.exog.shape[1]) - fit.df_model
+    if df == 0:
+        return Outcome(note="this fit is that VECM")
     if not draws:
         return Outcome(statistic, df, float(scipy.special.chdtrc(df, statistic)), note)
     ratios = survivors(

@@ -30,10 +30,21 @@ def structure():
     return found.table.loc["matrix structure", "pvalue"], str(found)
 
 
+def lines():
+    found = RES.test_structure(bootstrap=29, rng=0)
+    return found.table["pvalue"].to_numpy(), str(found)
+
+
 @pytest.mark.filterwarnings("ignore::cmar.CmarWarning")
 @pytest.mark.parametrize(
     "analysis, said",
-    [(hypothesis, "3 of 29"), (ranks, "3 of 29"), (bands, "3 failed"), (structure, "3 of 29")],
+    [
+        (hypothesis, "3 of 29"),
+        (ranks, "3 of 29"),
+        (bands, "3 failed"),
+        (structure, "3 of 29"),
+        (lines, "3 of 29"),
+    ],
 )
 def test_a_failed_draw_is_as_if_never_drawn_and_is_reported(analysis, said, monkeypatch):
     draw = resample.resample
