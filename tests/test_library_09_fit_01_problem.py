@@ -1,22 +1,10 @@
 """Exported from nbs/library/09_fit/01_problem.ipynb. Edit the notebook, not this file."""
 
-import numpy as np
-import pandas as pd
 import pytest
 
 import cmar
 from cmar._data.series import MatrixSeries
-from cmar._fit.problem import (
-    pose,
-)
-
-
-def test_a_dict_of_columns_is_a_table():
-    x, oil = cmar.datasets.load("example"), np.cos(np.arange(200))
-    one, other = (
-        cmar.CMAR(x, (1, 2), exog=z).fit() for z in ({"oil": oil}, pd.Series(oil, name="oil"))
-    )
-    assert one.llf == other.llf and list(one.coefficients) == ["constant", "oil"]
+from cmar._fit.problem import pose
 
 
 def test_errors_name_the_series():

@@ -9,12 +9,13 @@ __all__ = ['HYPOTHESES', 'Fit']
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 
 from .._data.containers import positions
-from .._data.series import MatrixSeries
+from .._data.series import MatrixSeries, with_gaps
 from .._display.tables import relations, square
-from .._estimation.estimate import Estimate, criteria, relation_offsets
+from .._estimation.estimate import Estimate, criteria, relation_offsets, vector_offsets
 from .._estimation.normalize import Pivots, can_pivot, normalized
 from .problem import Problem
 
@@ -76,11 +77,40 @@ class Fit:
         """The length of the seasonal cycle, or None."""
         return self._estimate.spec.seasons
 
+    def _regressors(self, values: Any, names: list[Any]) -> pd.DataFrame | None:
+        frame = pd.DataFrame(values, self.data.index, names, copy=True)
+        frame.iloc[list(self._problem.spec.holes)] = np.nan
+        return frame if names else None
+
     @property
     def exog(self) -> pd.DataFrame | None:
-        """The exogenous regressors, at the dates of the series; None if there are none."""
-        values, names = self._problem.exog, list(self._problem.exog_names)
-        return pd.DataFrame(values, self.data.index, names, copy=True) if names else None
+        """The exogenous regressors, or None. A date at which any was missing is blank."""
+        return self._regressors(self._problem.exog, list(self._problem.exog_names))
+
+    @property
+    def restricted_exog(self) -> pd.DataFrame | None:
+        """The regressors inside the relations, likewise."""
+        inside = self._problem.spec.inside
+        values = np.reshape([np.frombuffer(z.values) for z in inside], (-1, len(self.data))).T
+        return self._regressors(values, [z.name for z in inside])
+
+    def _dates(self, places: tuple[int, ...]) -> pd.Index:
+        return self.data.index[[at for at in places if 0 <= at < len(self.data)]]
+
+    @property
+    def impulses(self) -> pd.Index:
+        """The dates that were given impulses, apart from those that a break brings."""
+        return self._dates(self._problem.spec.impulses)
+
+    @property
+    def breaks(self) -> pd.Index:
+        """The dates from which the relations shift."""
+        return self._dates(self._problem.spec.breaks)
+
+    @property
+    def skipped(self) -> pd.Index:
+        """The dates left out of the likelihood, because their equations need a missing value."""
+        return self._dates(self._problem.spec.skipped)
 
     @property
     def restrictions(self) -> dict[str, pd.DataFrame]:
@@ -176,35 +206,65 @@ class Fit:
         pairs = zip(names, self._estimate.coefficients, strict=True)
         return {name: pd.DataFrame(d, x.rows, x.columns, copy=True) for name, d in pairs}
 
-    def _offset(self, flip: bool) -> pd.DataFrame | None:
+    def _restricted(self) -> list[tuple[Any, Any]]:
+        spec = self._estimate.spec
+        return list(zip(spec.names[: spec.restricted], self._estimate.coefficients, strict=False))
+
+    def _shifts(self, flip: bool) -> dict[Any, pd.DataFrame]:
         p, x = self._estimate.process, self.data
         if not (self._estimate.spec.restricted and "row" in p.stationary()):
-            return None
-        d = self._estimate.coefficients[0]
-        rho = relation_offsets(p.transpose(), d.T) if flip else relation_offsets(p, d)
-        return relations(rho.T, x.rows if flip else x.columns)
+            return {}
+        p, labels = (p.transpose(), x.rows) if flip else (p, x.columns)
+        found = ((k, relation_offsets(p, d.T if flip else d)) for k, d in self._restricted())
+        return {name: relations(rho.T, labels) for name, rho in found}
+
+    def _offset(self, flip: bool) -> pd.DataFrame | None:
+        own = self.deterministic.removeprefix("restricted-")
+        return None if own == self.deterministic else self._shifts(flip).get(own)
+
+    @property
+    def gamma_shifts(self) -> dict[Any, pd.DataFrame]:
+        """Each restricted term's coefficient in each row relation, by column.
+
+        The terms are a restricted constant or trend, the breaks and `restricted_exog`. The
+        equilibrium error is gamma' X plus each coefficient times its term.
+        """
+        return self._shifts(False)
+
+    @property
+    def theta_shifts(self) -> dict[Any, pd.DataFrame]:
+        """Each restricted term's coefficient in each column relation, by row."""
+        return self._shifts(True)
+
+    @property
+    def beta_shifts(self) -> dict[Any, pd.Series]:
+        """Each restricted term's coefficient in each relation of `beta`."""
+        p, labels = self._estimate.process, self.beta.columns
+        return {k: pd.Series(vector_offsets(p, d), labels.copy()) for k, d in self._restricted()}
 
     @property
     def gamma_offset(self) -> pd.DataFrame | None:
-        """A restricted term's coefficient in each row relation, by column; otherwise None."""
+        """The restricted constant or trend of each row relation, by column, or None."""
         return self._offset(False)
 
     @property
     def theta_offset(self) -> pd.DataFrame | None:
-        """A restricted term's coefficient in each column relation, by row; otherwise None."""
+        """The restricted constant or trend of each column relation, by row, or None."""
         return self._offset(True)
 
     @property
     def resid(self) -> MatrixSeries:
-        """The residuals, at the fitted dates."""
-        x = self.data
-        return MatrixSeries(self._estimate.residuals, x.rows, x.columns, x.index[self.order :])
+        """The residuals, from date `order` on; NaN at a date that was skipped."""
+        x, fit = self.data, self._estimate
+        return with_gaps(
+            fit.spread(fit.residuals, np.nan), x.rows, x.columns, x.index[self.order :]
+        )
 
     @property
     def fittedvalues(self) -> MatrixSeries:
-        """The one-step predictions of the levels, at the fitted dates."""
+        """The one-step predictions of the levels, at the dates of `resid`."""
         x, p = self.data, self.order
-        return MatrixSeries(x.values[p:] - self._estimate.residuals, x.rows, x.columns, x.index[p:])
+        return with_gaps(x.values[p:] - self.resid.values, x.rows, x.columns, x.index[p:])
 
     @property
     def llf(self) -> float:
@@ -213,7 +273,7 @@ class Fit:
 
     @property
     def nobs(self) -> int:
-        """The number of fitted dates: T less the order."""
+        """The number of fitted dates: T less the order, and less those skipped."""
         return self._estimate.nobs
 
     @property

@@ -19,7 +19,15 @@ from .._estimation.search import fit_ml
 from .._estimation.sides import Side, sides_of
 from .._estimation.terms import Deterministic
 from .._estimation.wider import dates_for, estimate_wider
-from .._fit.problem import Problem, check_ranks, estimate_from, explained, pose, warn_about
+from cmar._fit.problem import (
+    Problem,
+    Skipping,
+    check_ranks,
+    estimate_from,
+    explained,
+    pose,
+    warn_about,
+)
 from .results import CMARResults, MECMResults, VECMResults
 from .._util.checks import Seed, choice, integer, warn
 from ..theory.covariance import COVARIANCES
@@ -75,7 +83,7 @@ class _Model:
     def _wider(self, start: Any, **options: Any) -> Estimate:
         """The estimate of a wider model, from `start` alone if there is one."""
         p, starts = self._problem, [] if start is None else [start]
-        data = p.series.values, p.exog, p.spec
+        data = p.values, p.exog, p.spec
         try:
             estimate = estimate_wider(
                 *data, self._form, start=starts, thorough=not starts, **options
@@ -110,8 +118,7 @@ class _Model:
         spec, shape = self._problem.spec, self._problem.series.shape
         options = f"ranks={self._ranks}" if self._ranks else f"rank={self._form.rank}"
         options += f", order={spec.order}, deterministic={spec.deterministic!r}"
-        options += f", seasons={spec.seasons}" if spec.seasons else ""
-        options += f", exog={list(names)}" if (names := self._problem.exog_names) else ""
+        options += "".join(f", {phrase}" for phrase in self._problem.describe())
         if self._form.wider and self._name != "VECM":
             options += f", covariance={self._form.covariance!r}"
         return f"{type(self).__name__}(<series of shape {shape}>, {options})"
@@ -132,11 +139,21 @@ class CMAR(_Model):
         "none", "restricted-constant", "constant", "restricted-trend" or "trend".
     seasons : int, optional
         The length of the seasonal cycle, for centred dummies. Season 1 is the first date's.
-    exog : array, DataFrame or dict, optional
-        Regressors with one line for each date of `x`. Each gets a free m x n coefficient.
+    exog : array, DataFrame, dict or MatrixSeries, optional
+        Regressors, each with a free m x n coefficient. If they carry dates, in their index or in
+        a column, they are matched to those of `x`; otherwise they need one line for each date.
     covariance : str
         "separable" is the paper's Kronecker product. "scaled" keeps its correlations and frees
         each cell's variance; it works when there are more series than dates. "full" is free.
+    impulses : dates, optional
+        Outliers, such as ["2020-04"] or the table of `res.outliers()`. Each gets a free dummy.
+    breaks : dates, optional
+        The first dates of new regimes. Each adds a step inside the relations, and `order`
+        impulses. Under "restricted-trend" the step is free and the relations' trend bends.
+    restricted_exog : like `exog`, optional
+        Regressors that enter only through the relations, at the date of the equation.
+    missing : str
+        "refuse" stops at a missing value. "skip" leaves out each date whose equation needs one.
     """
 
     def __init__(
@@ -149,8 +166,14 @@ class CMAR(_Model):
         exog: Any = None,
         *,
         covariance: CovarianceName = "separable",
+        impulses: Any = None,
+        breaks: Any = None,
+        restricted_exog: Any = None,
+        missing: Skipping = "refuse",
     ) -> None:
-        self._set(pose(x, order, deterministic, seasons, exog), ranks, covariance=covariance)
+        dated = {"impulses": impulses, "breaks": breaks, "restricted_exog": restricted_exog}
+        problem = pose(x, order, deterministic, seasons, exog, **dated, missing=missing)
+        self._set(problem, ranks, covariance=covariance)
         _warn_if_meant_as_vecm(self._problem.sample.shape, self._ranks)
 
     def fit(
@@ -217,7 +240,7 @@ def _warm_start(problem: Problem, given: Any) -> tuple[str, int]:
     """Where the projected estimator starts, after checking that it can fit the problem."""
     if problem.spec.restricted:
         raise ValueError(
-            f"method='projected' cannot fit deterministic={problem.spec.deterministic!r}: the "
+            f"method='projected' cannot fit the restricted {problem.spec.names[0]}: the "
             "paper's projections have no place for a restricted term. Use method='ml'."
         )
     if given is None:
@@ -233,7 +256,8 @@ class MECM(_Model):
     """The matrix error-correction model of Li and Xiao, equation (13) of Lopetuso and Caporin.
 
     Only gamma' X theta is stationary in it. The arguments are those of `CMAR`, except that both
-    ranks are at least 1 and `deterministic` is "none", "constant" or "trend".
+    ranks are at least 1 and no term is restricted: `deterministic` is "none", "constant" or
+    "trend", and there are no `breaks` or `restricted_exog`.
     """
 
     _name, _least_rank = "MECM", 1
@@ -248,9 +272,12 @@ class MECM(_Model):
         exog: Any = None,
         *,
         covariance: CovarianceName = "separable",
+        impulses: Any = None,
+        missing: Skipping = "refuse",
     ) -> None:
         choice(deterministic, "For the MECM, deterministic", ["none", "constant", "trend"])
-        self._set(pose(x, order, deterministic, seasons, exog), ranks, covariance=covariance)
+        problem = pose(x, order, deterministic, seasons, exog, impulses=impulses, missing=missing)
+        self._set(problem, ranks, covariance=covariance)
 
     def fit(
         self, *, start: MECMProcess | None = None, tol: float | None = None, max_iter: int = 1000
@@ -271,7 +298,7 @@ class VECM(_Model):
 
     Parameters
     ----------
-    x, order, deterministic, seasons, exog
+    x, order, deterministic, seasons, exog, impulses, breaks, restricted_exog, missing
         As for `CMAR`.
     ranks : (int, int), optional
         The numbers of row and of column relations. beta then has the form of Theorem 3, so that
@@ -292,8 +319,14 @@ class VECM(_Model):
         exog: Any = None,
         *,
         rank: int | None = None,
+        impulses: Any = None,
+        breaks: Any = None,
+        restricted_exog: Any = None,
+        missing: Skipping = "refuse",
     ) -> None:
-        self._set(pose(x, order, deterministic, seasons, exog), ranks, rank=rank)
+        dated = {"impulses": impulses, "breaks": breaks, "restricted_exog": restricted_exog}
+        problem = pose(x, order, deterministic, seasons, exog, **dated, missing=missing)
+        self._set(problem, ranks, rank=rank)
 
     def _form_of(self, ranks: Any, covariance: Any = "full", rank: Any = None) -> Form:
         shape = m, n = self._problem.sample.shape

@@ -37,7 +37,7 @@ def with_cell(values, row=1, column=2):
         ({"exog": np.zeros(200)}, "zero at every fitted date"),
         ({"exog": np.c_[T, 2 * T]}, "'exog 2' is collinear with exog 'exog 1'"),
         ({"exog": pd.Series(np.where(T == 3, np.nan, T), name="oil")}, "'oil' is missing.*1975Q4"),
-        ({"exog": pd.Series(T, X.index + 1)}, "dated 1975Q2 where the series is dated 1975Q1"),
+        ({"exog": pd.Series(T, X.index + 1)}, "no line for 1975Q1: it is dated 1975Q2"),
         ({"exog": pd.Series(T, name="constant")}, "Two regressors are called 'constant'"),
         ({"exog": T * 1j}, "complex"),
         ({"exog": np.diff(X.values[:, 0, 0], prepend=0)}, "'North' follows the .* terms exactly"),

@@ -58,7 +58,7 @@ def test_future_regressors_may_come_in_any_container(res):
     ("exog", "message"),
     [
         (None, "Pass their values from 2024Q1 to 2024Q4"),
-        (Z[-3:], "3 lines, but one is needed for each of 4"),
+        (Z[-3:], "no line for 2024Q1"),
         (Z[-4:][["oil"]], "must hold 'oil' and 'rate'"),
         (Z[-4:].rename(columns={"rate": "gas"}), "not 'oil' and 'gas'"),
         (np.ones((4, 3)), "must hold 'oil' and 'rate'"),
