@@ -14,8 +14,8 @@ from cmar._inference.errors.directions import (
     side_blocks,
     standardised,
 )
+from cmar._inference.errors.precision import Precision
 from cmar._inference.errors.separable import (
-    Precision,
     gram,
 )
 
@@ -54,7 +54,7 @@ def test_standard_errors_match_a_numerical_hessian():
         for a in steps
     ]
     expected = np.sqrt(np.diag(np.linalg.inv(-np.array(hessian) / 4e-8)))
-    found = (Precision(fit).errors(name, side) for side in (0, 1) for name in ("tau", "gamma"))
+    found = (Precision(fit).errors((name, side, 0)) for side in (0, 1) for name in ("tau", "gamma"))
     assert_allclose(free_entries(*found), expected, rtol=0.03)
 
 
@@ -67,7 +67,7 @@ def t_ratios(truth, nobs, draws, pivots):
     for i, x in enumerate(values):
         p = normalized(fits.process(i), pivots)
         precision = Precision(Estimate(x, x[:, 0, :0], spec, p, pivots, "ml", 0.0, 0, ""))
-        errors = (precision.errors(name, side) for side in (0, 1) for name in ("gamma", "tau"))
+        errors = (precision.errors((name, side, 0)) for side in (0, 1) for name in ("gamma", "tau"))
         for name, se in zip(found, errors, strict=True):
             found[name].append((getattr(p, name) - getattr(truth, name)) / se)
     return {name: np.array(z) for name, z in found.items()}

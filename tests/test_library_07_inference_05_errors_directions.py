@@ -9,12 +9,11 @@ import cmar
 from cmar._estimation.restricted import Restriction
 from cmar._inference.errors.directions import (
     flipped,
-    free_bases,
+    relation_bases,
     side_blocks,
     standardised,
     units,
 )
-from cmar.theory.process import Process
 
 estimate = cmar.CMAR(cmar.datasets.load("example"), (1, 2), 2, "restricted-trend").fit()._estimate
 
@@ -28,10 +27,10 @@ def test_units_and_sides_leave_the_fit_alone():
 def test_free_directions_count_the_degrees_of_freedom():
     rng = np.random.default_rng(0)
     span = np.linalg.qr(rng.standard_normal((6, 5)))[0]
-    h = Restriction(span=span, contains=span[:, :1], adjustment=np.eye(6)[:, 2:])
-    a, u, v = free_bases(h, 6, (0, 1, 2))
-    assert 3 * a.shape[1] + u.shape[1] * v.shape[1] == 3 * (2 * 6 - 3) - h.df(6, 3)
-    assert not a[:2].any() and not u[:3].any() and u[3:].all()
+    h = Restriction(span=span, contains=span[:, :1])
+    ((u, v),) = relation_bases(h, 6, (0, 1, 2))
+    assert u.shape[1] * v.shape[1] == 3 * (6 - 3) - h.df(6, 3)
+    assert not u[:3].any() and u[3:].all()
 
 
 def test_a_block_is_the_derivative_of_the_mean():
@@ -39,7 +38,7 @@ def test_a_block_is_the_derivative_of_the_mean():
     p, block = fit.process, side_blocks(fit, 1)[1]
     b = 1e-4 * np.array([[1.0], [-2.0]])
     theta = p.theta + (block.own @ b @ block.right.T).T
-    moved = replace(fit, process=Process(p.tau, p.gamma, p.phi, theta, p.short_run))
+    moved = replace(fit, process=cmar.Process(p.tau, p.gamma, p.phi, theta, p.short_run))
     change = (fit.residuals - moved.residuals).swapaxes(1, 2)
     assert block.name == "gamma" and np.abs(change).max() > 1e-6
     assert_allclose(change, block.left @ b @ block.data, atol=1e-12)

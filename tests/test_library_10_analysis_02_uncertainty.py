@@ -14,3 +14,5 @@ def test_intervals_are_labelled_and_skip_fixed_entries():
     assert table["fixed"].sum() == 1 + 4 and table["lower"].isna().equals(table["fixed"])
     with pytest.raises(ValueError, match="alpha must lie"):
         res.conf_int(95)
+    with pytest.raises(ValueError, match="at least 19 draws"):
+        res.conf_int(bootstrap=18)

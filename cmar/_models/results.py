@@ -22,7 +22,7 @@ from .._analysis.stability import test_stability
 from .._analysis.structure import test_structure
 from .._analysis.summary import summary
 from .._analysis.trends import common_trends
-from .._analysis.uncertainty import StandardErrors, conf_int, standard_errors
+from .._analysis.uncertainty import StandardErrors, conf_int, cov_params, standard_errors
 from .._display.tables import Printable, square
 from .._estimation.estimate import Estimate
 from .._fit.fit import Fit
@@ -36,7 +36,8 @@ from ..theory.vecm import VECMProcess
 class Results(Fit, Printable):
     """What the results of all models share."""
 
-    summary, conf_int, diagnostics = summary, conf_int, diagnostics
+    summary, diagnostics = summary, diagnostics
+    standard_errors, cov_params, conf_int = standard_errors, cov_params, conf_int
     forecast, irf, fevd, test_stability = forecast, irf, fevd, test_stability
     equilibrium_errors, common_trends, half_lives = equilibrium_errors, common_trends, half_lives
     plot_roots, plot_resid, save = plot_roots, plot_resid, save

@@ -12,8 +12,8 @@ from cmar._estimation.estimate import relation_offsets
 from cmar._estimation.normalize import normalized
 from cmar._estimation.restricted import Restriction
 from cmar._estimation.search import fit_ml
-from cmar._inference.errors.entries import entry_units, slopes
-from cmar._inference.errors.separable import Precision, mean_parameters
+from cmar._inference.errors.precision import Precision
+from cmar._inference.errors.separable import mean_parameters
 from cmar._models.models import estimate_from
 from cmar._models.results import CMARResults
 from support import denmark, reference
@@ -43,10 +43,10 @@ def loose_form(e):
         start += [np.linalg.pinv(a) @ tau, np.linalg.pinv(span) @ gamma[:, c.shape[1] :]]
         sides.append((a, known, span, tau))
     d = e.coefficients
-    if e.spec.restricted:
+    for term in d[: e.spec.restricted]:
         tau, phi = sides[0][3], sides[1][3]
-        on_rows = np.linalg.pinv(tau) @ d[0]
-        start += [on_rows, (d[0] - tau @ on_rows) @ np.linalg.pinv(phi).T]
+        on_rows = np.linalg.pinv(tau) @ term
+        start += [on_rows, (term - tau @ on_rows) @ np.linalg.pinv(phi).T]
     start += [d[e.spec.restricted :], *(a for pair in p.short_run for a in pair)]
     cuts = np.cumsum([a.size for a in start])[:-1]
 
@@ -55,12 +55,11 @@ def loose_form(e):
         long_run = []
         for a, known, span, _ in sides:
             long_run += [a @ next(parts), np.hstack([known, span @ next(parts)])]
-        first = []
-        if e.spec.restricted:
-            first = [[long_run[0] @ next(parts) + next(parts) @ long_run[2].T]]
+        tau, phi = long_run[::2]
+        first = [[tau @ next(parts) + next(parts) @ phi.T] for _ in range(e.spec.restricted)]
         d = np.concatenate([*first, next(parts)])
         pairs = [(next(parts), next(parts)) for _ in p.short_run]
-        return type(p)(*long_run, pairs, p.sigma_row, p.sigma_col), d
+        return type(p)(*long_run, pairs, covariance=p.covariance), d
 
     return build, np.concatenate([a.ravel() for a in start])
 
@@ -211,8 +210,7 @@ def test_holding_tau_fixed_gives_gretls_covariance(case):
     """gretl leaves out the uncertainty in tau, and divides by T less the whole part of k / m."""
     res = cmar.CMAR(denmark(), (1, 0), **case["options"]).fit().normalize(rows=["lrm"])
     held = Precision(res._estimate, known=("tau",))
-    fit, unit = held.fit, entry_units(res._estimate, "gamma", 0)
-    u = (slopes(fit, held.blocks, "gamma", 0, 0)[:, 0] * unit)[1:]
+    fit, u = res._estimate, held.tangent.moves("gamma")[1:, 0]
     found = u @ held.variance @ u.T
     found *= res.nobs / (res.nobs - mean_parameters(fit) // 4)
     assert_allclose(found, np.array(case["beta_free_cov"])[:3, :3], rtol=1e-5)
