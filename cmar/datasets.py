@@ -13,7 +13,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ._data.series import MatrixSeries
+from ._data.series import MatrixSeries, Origin
 from ._util.checks import choice
 from .theory.process import Process
 
@@ -105,4 +105,7 @@ def load(name: _Name) -> MatrixSeries:
         "pwt": _pwt,
         "euro-area": _euro_area,
     }
-    return loaders[choice(name, "The data set", list(loaders))]()
+    x = loaders[choice(name, "The data set", list(loaders))]()
+    logs = tuple(x.rows) if name in ("fuel", "pwt") else ()
+    x._origin = Origin(f"the data set {name}", f"cmar.datasets.load({name!r})", logs)
+    return x

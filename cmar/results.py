@@ -6,7 +6,7 @@
 __all__ = ['CMARResults', 'MECMResults', 'Summary', 'Table', 'StandardErrors', 'HypothesisTest', 'Diagnostics', 'Forecast',
            'Interval', 'Responses', 'VarianceShares', 'EquilibriumErrors', 'CommonTrends', 'JohansenResults',
            'OrderSelection', 'RankSelection', 'ForecastComparison', 'StabilityTest', 'Report', 'StudyResults',
-           'Replication', 'Untestable', 'VECMResults', 'StructureTests']
+           'Replication', 'Untestable', 'VECMResults', 'StructureTests', 'Inspection', 'ReadError', 'ReadWarning']
 
 # %% ../nbs/library/16_results/01_results.ipynb #27d37b3b
 # ruff: noqa: F401
@@ -23,8 +23,10 @@ from ._analysis.stability import StabilityTest
 from ._analysis.structure import StructureTests
 from ._analysis.trends import CommonTrends
 from ._analysis.uncertainty import StandardErrors
+from ._data.advice import ReadError, ReadWarning
 from ._display.tables import Summary, Table
 from ._models.results import CMARResults, MECMResults, VECMResults
+from ._reading.inspection import Inspection
 from ._replication.replicate import Replication
 from ._report.report import Report
 from ._selection.forecast_comparison import ForecastComparison
@@ -39,6 +41,7 @@ _all_ = [
     "CommonTrends", "JohansenResults", "OrderSelection", "RankSelection", "ForecastComparison",
     "StabilityTest",
     "Report", "StudyResults", "Replication", "Untestable", "VECMResults", "StructureTests",
+    "Inspection", "ReadError", "ReadWarning",
 ]  # fmt: skip
 
 # %% ../nbs/library/16_results/01_results.ipynb #9f2b3cc1

@@ -140,7 +140,9 @@ def run_inspection(arguments: argparse.Namespace) -> int:
     ]
     problems, doubts = (tuple(map(error_in_flags, x)) for x in (found.problems, found.warnings))
     say(
-        replace(found, problems=problems, warnings=doubts, _call=" ".join(words)).to_text(),
+        replace(
+            found, problems=problems, warnings=doubts, call=found.call and " ".join(words)
+        ).to_text(),
         sys.stdout,
     )
     return 0

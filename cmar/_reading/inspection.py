@@ -7,7 +7,6 @@ __all__ = ['MOST_SHOWN', 'MOST_TRIES', 'Inspection', 'inspect']
 
 # %% ../../nbs/library/05_reading/13_inspection.ipynb #f3f02970
 import io
-import os
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -23,7 +22,7 @@ from .._display.tables import Printable, Summary, Table, deliver
 from .._display.words import counted, joined
 from .cells import text
 from .fields import Field, Layout, called, determine
-from .reader import Options, Reading
+from .reader import Options, Reading, call_for
 from .sources import content_of, names_for
 from .._util.checks import CmarWarning
 
@@ -37,13 +36,14 @@ def _role(field: Field, table: Layout, sides: list[Field]) -> str:
         return "values"
     if field.note or len(field.labels) == 1:
         return "a note" if field.note else "constant"
-    for name, known in [*((f.name, [f]) for f in [*sides, table.time]), ("the two sides", sides)]:
+    options = {"rows": sides[:1], "columns": sides[1:], "dates": [table.time], "both": sides}
+    for name, known in options.items():
         if determine(known, field):
-            return f"follows from {name}"
+            return f"follows {name}"
     return "varies"
 
 
-def _short(label: Any, width: int = 30) -> str:
+def _short(label: Any, width: int = 23) -> str:
     return shown if len(shown := text(label)) <= width else shown[: width - 3] + "..."
 
 
@@ -51,9 +51,9 @@ def _fields(table: Layout, sides: list[Field]) -> pd.DataFrame:
     lines: list[tuple[Any, ...]] = [
         (f.name, _role(f, table, sides), len(f.labels), ", ".join(filter(None, f.labels[:30])))
         for f in [table.time, *table.fields]
-        if f.name
+        if f.name and f.labels != [""]
     ]
-    lines += [(name, f"left out: {reason}", None, "") for name, reason in table.aside]
+    lines += [(name, "left out", None, reason) for name, reason in table.aside]
     frame = pd.DataFrame(lines, columns=["field", "role", "labels", "such as"], dtype=object)
     return frame.assign(**{"such as": frame["such as"].map(_short)}).set_index("field")
 
@@ -74,7 +74,7 @@ def _spans(x: MatrixSeries) -> pd.DataFrame:
     )
 
 # %% ../../nbs/library/05_reading/13_inspection.ipynb #1097f100
-MOST_SHOWN = 40
+MOST_SHOWN = 24
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -95,6 +95,8 @@ class Inspection(Printable):
         The warnings that the last call gives.
     arguments : dict or None
         The keyword arguments with which `read` succeeds, or None if none were found.
+    call : str or None
+        The call with those arguments, as code.
     data : MatrixSeries or None
         What that call returns.
     """
@@ -105,18 +107,9 @@ class Inspection(Printable):
     problems: tuple[Any, ...]
     warnings: tuple[Any, ...]
     arguments: dict[str, Any] | None
+    call: str | None
     data: MatrixSeries | None
-    _source: str
     _head: pd.DataFrame
-    _call: str | None = None  # the command line words it in its own way
-
-    @property
-    def call(self) -> str | None:
-        """The call that reads the source, or None if none was found."""
-        if self.arguments is None:
-            return None
-        given = "".join(f", {name}={value!r}" for name, value in self.arguments.items())
-        return self._call or f"cmar.read({self._source}{given})"
 
     def to_frame(self) -> pd.DataFrame:
         """The span and gaps of every series."""
@@ -137,7 +130,11 @@ class Inspection(Printable):
             if len(shown) > MOST_SHOWN:
                 note = f"The {MOST_SHOWN} with the fewest values, of {len(shown):,}."
                 shown = shown.sort_values("values", kind="stable")[:MOST_SHOWN]
-            blocks.append(Table(shown.rename(index=_short), "Series", note))
+            if len(single := [k for k in (0, 1) if len(self.series.index.unique(k)) == 1]):
+                shown = shown.droplevel(single[-1])
+            blocks.append(
+                Table(shown.rename(index=lambda label: _short(label, 21)), "Series", note)
+            )
         for title, items in (
             ("Refused as it stands:", self.problems),
             ("Warnings:", self.warnings),
@@ -181,15 +178,6 @@ def _named(file: Any, name: str) -> Any:
     if isinstance(file, io.IOBase):
         file.name = name  # type: ignore[attr-defined]
     return file
-
-
-def _as_code(source: Any) -> str:
-    """The source as a call would name it."""
-    if isinstance(source, str | os.PathLike):
-        return repr(os.fspath(source))
-    if isinstance(source, list | tuple) and all(isinstance(x, str | os.PathLike) for x in source):
-        return f"[{', '.join(map(_as_code, source))}]"
-    return "source"
 
 # %% ../../nbs/library/05_reading/13_inspection.ipynb #f917a4b9
 def inspect(source: Any, **options: Any) -> Inspection:
@@ -243,7 +231,7 @@ def inspect(source: Any, **options: Any) -> Inspection:
         tuple(problems),
         tuple(w.message for w in caught if issubclass(w.category, CmarWarning)),
         None if data is None else options,
+        None if data is None else call_for(source, options),
         data,
-        _as_code(source),
         head.map(lambda cell: _short(cell, 16)).rename(columns=lambda j: j + 1),
     )

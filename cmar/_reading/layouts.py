@@ -39,7 +39,7 @@ def _first_date_across(line: NDArray[Any]) -> int | None:
     """Where the dates begin, if this line is a header of periods."""
     texts = [text(cell) for cell in line]
     first = next((j for j, t in enumerate(texts) if spelling(t)), None)
-    if first is None or any(called(t, "value") for t in texts):
+    if first is None or any(called(t, "value") for t in texts[first:]):
         return None
     dates = [t for t in texts[first : first + 200] if t]
     # A date followed by numbers of another kind is a line of data.
@@ -257,7 +257,9 @@ def _down(cells: Cells, start: int, hints: Hints) -> Layout:
     ]
     spare = [j for j in free if j not in keys and short_name(names[j]) not in TIME_NAMES - {"data"}]
     numeric = numeric_columns(names, sample, spare, long)
-    numeric += [j for j in spare if long and called(names[j], "value") and j not in numeric][:1]
+    if long and (named := [j for j in spare if called(names[j], "value")]):
+        best = max(named, key=lambda j: (short_name(names[j]) == "obsvalue", j in numeric))
+        numeric = [j for j in numeric if j not in named] + [best]  # the BIS has a field VALUE too
     values = [find_name(name, names) for name in hints.value] or sorted(numeric)
     if not values:
         raise NoTable(

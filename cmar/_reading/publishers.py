@@ -25,10 +25,11 @@ class Publisher(NamedTuple):
     lines: str = ""  # first cells of lines that are not data
 
 
+_ATTRIBUTES = "decimals|title.*|.*compilation|sourceref|publicationsource|.*breaks|coverage"
 PUBLISHERS = [
-    Publisher("SDMX", "timeperiod obsvalue", notes="decimals|lastupdate|obs.+"),
+    Publisher("SDMX", "timeperiod obsvalue", notes=f"{_ATTRIBUTES}|lastupdate|obs.+"),
     Publisher(
-        "BIS", r"freq frequency|\d{4}.* timeperiod|series", notes="timeperiod|series|decimals"
+        "BIS", r"freq frequency|\d{4}.* timeperiod|series", notes=f"{_ATTRIBUTES}|timeperiod|series"
     ),
     Publisher("OECD.Stat", "time value flagcodes"),
     Publisher("World Bank", "countryname countrycode (indicator|series)name"),
@@ -62,6 +63,9 @@ def recognise(cells: Cells) -> tuple[Cells, Publisher]:
     for i in range(max(header + 1, cells.headers), min(header + 4, len(data))):
         first = short_name(cells.grid[i, 0])
         data[i] = not (first and re.fullmatch(f"{publisher.lines}|{_CODES_LINE}", first))
+    if publisher.name == "SDMX":
+        both = [short_name(name) in ("timeperiod", "obsvalue") for name in cells.grid[header]]
+        data[header:] &= (cells.grid[header:, both] != "").any(axis=1)
     dialect = replace(cells.dialect, publisher=publisher.name, flags=publisher is EUROSTAT)
     return replace(
         cells, grid=cells.grid[data], lines=cells.lines[data], dialect=dialect
@@ -76,6 +80,8 @@ def _halves(field: Field) -> list[Field]:
     if not any(cells) or any(label and not c for c, label in zip(cells, field.labels, strict=True)):
         return [field]
     header = ID_AND_LABEL.fullmatch(field.name)
+    if not header and len(field.labels) == 1:  # the name of a data flow, such as ESTAT:STS(1.0)
+        return [field]
     names = header.groups() if header else (f"{field.name} code", f"{field.name} label")
     codes, labels = ([c[k] if c else "" for c in cells] for k in (1, 2))
     return [

@@ -156,7 +156,11 @@ def _constant(table: Layout, side: str, other: Field | None) -> Field:
         subject, measure = (called(field.name, kind) for kind in ("subject", "measure"))
         return field.picked, heading, subject and not field.ordered, measure, field.ordered
 
-    options = [f for f in table.fields if len(f.labels) == 1 and f.labels[0] and f is not other]
+    options = [
+        f
+        for f in table.fields
+        if len(f.labels) == 1 and f.labels[0] and f is not other and not f.note
+    ]
     if fit := [f for f in options if any(fitness(f))]:
         return max(fit, key=lambda f: (fitness(f), not f.backup, len(f.labels[0])))
     return Field.of("", DOWN, [f"{side[:3]}1"] * len(table.lines))

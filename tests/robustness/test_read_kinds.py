@@ -194,6 +194,31 @@ def test_the_bis_with_codes_and_labels_in_one_cell():
     assert read(lines).equals(X) and cmar.inspect(as_file(lines)).layout.endswith("as BIS")
 
 
+def test_the_bis_has_a_field_called_value_and_a_title_for_each_series():
+    head = "FREQ", "Frequency", "REF_AREA", "Reference area", "VALUE", "Value", "Series"
+    assert read(
+        across(*head, key=lambda r, c: f"Q,Quarterly,{c[0]},{c},{r[0]},{r},{c}:{r}")
+    ).equals(X)
+    flat = ["REF_AREA:Reference area,VALUE:Value,TIME_PERIOD:Time,OBS_VALUE:Value,TITLE:Title"]
+    for r, c in WIDE.columns:
+        flat += [f"{c[0]}: {c},{r[0]}: {r},,,Prices in {c}"]
+        flat += [f"{c[0]}: {c},{r[0]}: {r},{t},{v},Prices in {c}" for t, v in WIDE[r, c].items()]
+    assert read(flat).equals(X) and read(flat, rows="prices").equals(X.sel("prices"))
+
+
+def test_the_oecds_data_explorer():
+    lines = [
+        "STRUCTURE,STRUCTURE_ID,ACTION,REF_AREA,Reference area,MEASURE,Measure,TIME_PERIOD,"
+        "Time period,OBS_VALUE,Observation value,OBS_STATUS,Observation status,UNIT_MULT,DECIMALS"
+    ]
+    for k, (c, t, r, v) in enumerate(LONG.sample(frac=1, random_state=0).to_numpy()):
+        status = ("A,Normal value", "E,Estimated value")[k % 2]
+        lines += [
+            f"DATAFLOW,O:D@F(1.0),I,{c[0]},{c},{r[0]},{r},{t},,{v},,{status},{len(r) * 6},{k % 3}"
+        ]
+    assert read(lines).equals(X)
+
+
 def test_sdmx_labels_are_found_by_code_by_label_or_as_written():
     path = INPUTS / "sdmx_id_and_label.csv"
     x = cmar.read(path)
@@ -278,6 +303,20 @@ def test_a_fault_in_one_of_several_tables_names_it():
 
 def test_a_list_of_frames_is_still_a_matrix_for_each_date():
     assert np.array_equal(cmar.read([X[t] for t in range(8)]), VALUES)
+
+
+def test_a_series_remembers_the_code_that_makes_it(tmp_path):
+    fuel, files = cmar.datasets.load("fuel"), saved(tmp_path, BY_VARIABLE)
+    part = cmar.read(files, row="table", log="prices", start=QUARTERS[1], columns=X.columns[1:])
+    for x, logs in [
+        (fuel.sel("diesel", start=1995)[:-8].transpose().sel(["Midwest"]), ("Midwest",)),
+        (part[::2], ("prices",)),
+        (part.sel("output").log(), ("output",)),
+        (cmar.read(files[0]), ()),
+    ]:
+        assert eval(x._origin.code, {"cmar": cmar}).equals(x) and x._origin.logs == logs
+    assert part._origin.name == "the files output and prices"
+    assert part.transpose()._origin is fuel.diff()._origin is cmar.read(WIDE)._origin is None
 
 
 # Formats
@@ -433,7 +472,7 @@ def test_inspect_shows_spans_and_gaps_of_a_file_that_is_refused():
         "date": "dates",
         "variable": "rows",
         "country": "columns",
-        "qtr": "left out: counts the dates",
+        "qtr": "left out",
     }
 
 
