@@ -4,6 +4,10 @@ import numpy as np
 import pandas as pd
 
 import cmar
+from cmar._analysis.equations import named_terms
+from cmar._analysis.summary import (
+    _long_run,
+)
 
 
 def test_the_summary_reports_the_fit():
@@ -27,3 +31,11 @@ def test_the_summary_shows_regressors_and_flags_a_full_side():
     assert f"{value:.4f} ({error:.4f})" in str(res).split("Effect of strike")[1]
     assert "no common trend" not in str(res)
     assert "no common trend" in str(cmar.CMAR(x.diff(), (2, 1)).fit())
+
+
+def test_a_long_equation_keeps_its_largest_terms_and_the_table_shows_them():
+    x = cmar.datasets.load("pwt").sel(rows=["consumption", "output"])
+    res = cmar.CMAR(x, (1, 1)).fit()
+    named, sizes = named_terms(res, 1)[0], res.theta.iloc[:, 0].abs()
+    assert sizes.iloc[named[1:]].min() >= sizes.drop(sizes.index[named]).max()
+    assert set(x.columns[named]) <= set(_long_run(res, None, 1)[0].index)

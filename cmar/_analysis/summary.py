@@ -7,23 +7,28 @@ __all__ = ['CLOSE_PEAK', 'rival_note', 'summary']
 
 # %% ../../nbs/library/10_analysis/03_summary.ipynb #d997d30b
 from contextlib import suppress
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .equations import relation_equations, weights
+from .equations import named_terms, relation_equations, relations_of
 from .uncertainty import StandardErrors, dynamic_parameters, standard_errors
-from .._data.dates import date_text
-from .._display.tables import Summary, Table, number
+from .._display.tables import Summary, Table, excerpt, number
 from .._display.words import counted, equation, figure, joined
 from .._fit.fit import Fit
 from .._util.checks import Array
-from ..theory.process import Process
 
 # %% ../../nbs/library/10_analysis/03_summary.ipynb #46dd1bb0
 _SERIES, _RELATIONS = 10, 4  # the most that one table shows
-_NAMES = ("row", "gamma", "tau"), ("column", "theta", "phi")
+
+
+def _names(res: Fit, side: int) -> tuple[str, str, str]:
+    """What a side is called, and its relations and its adjustment."""
+    if res.ranks is None:
+        return "cointegrating", "beta", "alpha"
+    return ("column", "theta", "phi") if side else ("row", "gamma", "tau")
 
 
 def _span(name: str, basis: Array, labels: pd.Index) -> str:
@@ -34,8 +39,9 @@ def _span(name: str, basis: Array, labels: pd.Index) -> str:
 
 
 def _restrictions(res: Fit) -> list[str]:
-    found, axes = [], (res.data.rows, res.data.columns)
-    for h, labels, (_, beta, alpha) in zip(res._estimate.restrictions, axes, _NAMES, strict=True):
+    found, axes = [], (res.data.rows if res.ranks else res.beta.index, res.data.columns)
+    for side, (h, labels) in enumerate(zip(res._estimate.restrictions, axes, strict=True)):
+        _, beta, alpha = _names(res, side)
         if h.span is not None:
             found.append(_span(beta, h.span, labels))
         if h.contains is not None:
@@ -55,52 +61,69 @@ _ENDINGS = {
 
 
 def _header(res: Fit) -> str:
-    dates, rounds = res.data.index, counted(res.n_iter, "round")
+    problem, rounds = res._problem, counted(res.n_iter, "round")
+    first, last = problem.dates(res._estimate.fitted[[0, -1]])
     terms = [f"order {res.order}", f"deterministic '{res.deterministic}'"]
-    terms += [f"{res.seasons} seasons"] if res.seasons else []
-    if names := res._problem.exog_names:
-        terms.append(f"exog {joined(names, 5)}")
+    terms += [f"{res.covariance} covariance"] * (res.covariance != "separable")
+    skipped = problem.dates(problem.spec.skipped)
+    terms += problem.describe()[: -1 if skipped else None]
     method = "maximum likelihood" if res.method == "ml" else res.method
     ending = _ENDINGS.get(res.stop_reason, res.stop_reason + " after {}").format(rounds)
     lines = [
-        f"Sample: {date_text(dates[res.order])} to {date_text(dates[-1])} ({res.nobs} dates)",
+        f"Sample: {first} to {last} ({res.nobs} dates)",
         f"Model: {', '.join(terms)}; {res.df_model} parameters",
         f"Method: {method}, {ending}",
         f"Log-likelihood {res.llf:.3f}, AIC {res.aic:.2f}, BIC {res.bic:.2f}, HQIC {res.hqic:.2f}",
     ]
+    if skipped:
+        lines.insert(
+            1, f"Left out for gaps: {counted(len(skipped), 'date')} ({joined(skipped, 3)})"
+        )
     if restrictions := _restrictions(res):
         lines.append(f"Restrictions: {'; '.join(restrictions)}")
     return "\n".join(lines)
 
 # %% ../../nbs/library/10_analysis/03_summary.ipynb #466e0cc5
+def _shifts(source: Fit | StandardErrors | None, beta: str) -> dict[Any, pd.DataFrame]:
+    """The restricted terms' coefficients, or their errors, with a column for each relation."""
+    found = getattr(source, f"{beta}_shifts", None) or {}
+    return {k: v.to_frame("shift").T if v.ndim == 1 else v for k, v in found.items()}
+
+
 def _offset(values: pd.Series, errors: pd.Series | None, term: str) -> str:
     """What a restricted term adds to the equation of one relation."""
     times = " trend" * (term == "trend")
     if len(values) == 1:
         text = f" {'-' if values.iloc[0] < 0 else '+'} {figure(abs(values.iloc[0]))}{times}"
-        if errors is not None:
+        if errors is not None and errors.notna().all():
             text += f"\n   standard error of the {term}: {figure(errors.iloc[0])}"
         return text
     parts = [f"{label} {figure(value)}" for label, value in values.items()]
     if errors is not None:
-        parts = [f"{part} ({figure(e, 3)})" for part, e in zip(parts, errors, strict=True)]
+        parts = [
+            f"{part} ({'fixed' if np.isnan(e) else figure(e, 3)})"
+            for part, e in zip(parts, errors, strict=True)
+        ]
     return f" + c{times}\n   c: {joined(parts, 6)}"
 
 
 def _equations(res: Fit, bse: StandardErrors | None, side: int) -> str:
-    (what, beta, _), (other, *_) = _NAMES[side], _NAMES[1 - side]
-    where = f", each holding in every {other}" if res.data.shape[2 - side] > 1 else ""
-    if not isinstance(res.process, Process):
+    (what, beta, _), other = _names(res, side), _names(res, 1 - side)[0]
+    several = res.ranks and res.data.shape[2 - side] > 1
+    where = f", each holding in every {other}" if several else ""
+    if res.model == "MECM":
         where = " (only gamma' X theta is stationary)"
     lines, term = [f"{what.capitalize()} relations{where}"], res.deterministic.split("-")[-1]
-    offset, errors = (getattr(source, f"{beta}_offset", None) for source in (res, bse))
+    shifts, spreads = _shifts(res, beta), _shifts(bse, beta)
+    offset, errors = shifts.pop(term, None), spreads.get(term)
     for k, text in enumerate(relation_equations(res, side)[:_RELATIONS]):
         if offset is not None:
             text += _offset(offset.iloc[:, k], None if errors is None else errors.iloc[:, k], term)
-        lines.append(f"{k + 1}: {text}")
+        first, *rest = f"{k + 1}: {text}".split("\n")
+        lines += [first + " + shifts" * bool(shifts), *rest]
     return "\n".join(lines)
 
-# %% ../../nbs/library/10_analysis/03_summary.ipynb #c9f1018f
+# %% ../../nbs/library/10_analysis/03_summary.ipynb #52008324
 def _cells(values: pd.Series, errors: pd.Series | None) -> list[str]:
     """A column of estimates with their standard errors, padded so that both line up."""
     if errors is None:
@@ -110,73 +133,89 @@ def _cells(values: pd.Series, errors: pd.Series | None) -> list[str]:
     return [f"{number(v)} {b:>{width}}" for v, b in zip(values, brackets, strict=True)]
 
 
-def _long_run(res: Fit, bse: StandardErrors | None, side: int) -> list[Table]:
-    (what, beta, alpha), sizes, rank = _NAMES[side], weights(res, side), res.ranks[side]
-    count = min(rank, _RELATIONS)
-    priority = sizes[:, :count].max(axis=1)
-    priority[list(res._estimate.pivots[side][:count])] = np.inf
-    shown = np.sort(np.argsort(-priority)[:_SERIES])
-    columns = {}
-    for k in range(count):
-        for name in (beta, alpha):
-            values = getattr(res, name).iloc[shown, k]
-            errors = None if bse is None else getattr(bse, name).iloc[shown, k]
-            if name == beta:
-                values = values.where(sizes[shown, k] > 1e-11, 0.0)
-            elif errors is not None:  # a fixed adjustment is 0 or 1, up to rounding
-                values = values.where(errors.notna(), values.round(8))
-            columns[f"{name} {k + 1}"] = _cells(values, errors)
-    note = ""
-    if count < rank or len(shown) < len(sizes):
-        note = f"Shown: {count} of {rank} relations, {len(shown)} of {len(sizes)} {what}s. "
-        note += f"See .{beta} and .{alpha} for the rest."
-    frame = pd.DataFrame(columns, values.index)
-    step = 2 if "\n\n" in Table(frame.iloc[:, :4]).to_text() else 4  # keep each pair together
-    starts = range(0, 2 * count, step)
-    return [Table(frame.iloc[:, k : k + step], note=note * (k == starts[-1])) for k in starts]
+def _table(values: pd.DataFrame, errors: pd.DataFrame | None, title: str, note: str = "") -> Table:
+    """A matrix with its standard errors, or its first lines and columns."""
+    columns = range(values.shape[1])
+    cells = [
+        _cells(values.iloc[:, j], None if errors is None else errors.iloc[:, j]) for j in columns
+    ]
+    table = Table(pd.DataFrame(cells, values.columns, values.index).T, title, note)
+    return excerpt(table, _SERIES, columns=slice(_RELATIONS + 2))
 
-# %% ../../nbs/library/10_analysis/03_summary.ipynb #f3b82b84
+
+def _long_run(res: Fit, bse: StandardErrors | None, side: int) -> list[Table]:
+    (_, beta, alpha), matrices = _names(res, side), {}
+    matrices[beta] = relations_of(res, side)
+    if hasattr(res, alpha):
+        matrices[alpha] = getattr(res, alpha)
+    count, columns = min(rank := matrices[beta].shape[1], _RELATIONS), {}
+    spreads = {name: getattr(bse, name, None) for name in matrices}
+    for k, name in product(range(count), matrices):
+        values, errors = matrices[name].iloc[:, k], spreads[name]
+        if errors is not None:  # a fixed adjustment is 0 or 1, up to rounding
+            errors = errors.iloc[:, k]
+            values = values.where(errors.notna() | (name == beta), values.round(8))
+        columns[f"{name} {k + 1}"] = _cells(values, errors)
+    note = f"{count} of {rank} relations; see .{beta} for the rest." * (count < rank)
+    frame, named = pd.DataFrame(columns, values.index), chain(*named_terms(res, side)[:count])
+    step, keep = 2 if "\n\n" in Table(frame.iloc[:, :4]).to_text() else 4, list(named)
+    starts = range(0, len(columns), step)  # each pair stays together
+    tables = (Table(frame.iloc[:, k : k + step], note=note * (k == starts[-1])) for k in starts)
+    return [excerpt(table, _SERIES, keep) for table in tables]
+
+
+def _adjustment(res: Fit, bse: StandardErrors | None) -> Table:
+    """The alpha of a VECM with row and column relations."""
+    (r1, r2), x = res.ranks, res.data
+    free = np.delete(x.rows, list(res._estimate.pivots[0]))
+    names = [f"gamma {k + 1}: {label}" for label in x.columns for k in range(r1)]
+    names += [f"theta {k + 1}: {label}" for k in range(r2) for label in free]
+    title = "Adjustment (alpha) to each relation in each column or row"
+    return _table(res.alpha.set_axis(names, axis=1), getattr(bse, "alpha", None), title)
+
+# %% ../../nbs/library/10_analysis/03_summary.ipynb #c140dc31
+def _shift_tables(res: Fit, bse: StandardErrors | None, side: int) -> list[Table]:
+    what, beta, _ = _names(res, side)
+    own, errors = res.deterministic.split("-")[-1], _shifts(bse, beta)
+    return [
+        _table(shift, errors.get(name), f"Shifts in the {what} relations: {name}")
+        for name, shift in _shifts(res, beta).items()
+        if name != own
+    ]
+
+# %% ../../nbs/library/10_analysis/03_summary.ipynb #93e4cce3
+def _lags(source: Any, side: int) -> list[pd.DataFrame] | None:
+    if lags := getattr(source, "lags", None):
+        return list(lags)
+    return [pair[side] for pair in getattr(source, "short_run", None) or ()] or None
+
+
 def _short_run(res: Fit, bse: StandardErrors | None, side: int) -> Table:
-    values = [pair[side] for pair in res.short_run]
-    errors = None if bse is None else [pair[side] for pair in bse.short_run]
-    labels, title = values[0].index, f"Short run, {_NAMES[side][0]}s (Gamma{side + 1})"
+    values, errors, vector = _lags(res, side) or [], _lags(bse, side), res.model == "VECM"
+    labels, title = values[0].index, "Short run"
+    title += "" if vector else f", {_names(res, side)[0]}s (Gamma{side + 1})"
     if len(labels) <= 4 and len(values) * len(labels) <= 8:
         index = [f"lag {i + 1}: {label}" for i in range(len(values)) for label in labels]
         if len(values) == 1:
             index, title = labels, f"{title} at lag 1"
         stacked, spread = pd.concat(values), None if errors is None else pd.concat(errors)
-        cells = [
-            _cells(stacked.iloc[:, j], None if spread is None else spread.iloc[:, j])
-            for j in range(len(labels))
-        ]
-        return Table(pd.DataFrame(cells, labels, index).T, title)
+        return _table(stacked.set_axis(index), spread, title)
 
-    def own(frame: pd.DataFrame) -> Any:
-        return pd.Series(np.diag(frame)[:_SERIES])
+    def own(frames: list[pd.DataFrame]) -> pd.DataFrame:
+        return pd.DataFrame({f"lag {i}": np.diag(f) for i, f in enumerate(frames[:3], 1)}, labels)
 
-    columns = {
-        f"lag {i + 1}": _cells(own(frame), None if errors is None else own(errors[i]))
-        for i, frame in enumerate(values[:3])
-    }
-    note = "Own effects only; .short_run has every entry at every lag."
-    return Table(pd.DataFrame(columns, labels[:_SERIES]), title, note)
+    note = f"Own effects only; .{'lags' if vector else 'short_run'} has every entry at every lag."
+    return _table(own(values), None if errors is None else own(errors), title, note)
 
-# %% ../../nbs/library/10_analysis/03_summary.ipynb #01cf468d
+# %% ../../nbs/library/10_analysis/03_summary.ipynb #f658625c
 def _exogenous(res: Fit, bse: StandardErrors | None) -> list[Table]:
-    names, tables, part = res._problem.exog_names, [], (slice(_SERIES), slice(_RELATIONS))
-    for name in names[:3]:
-        whole = res.coefficients[name]
-        values = whole.iloc[part]
-        errors = None if bse is None else bse.coefficients[name].iloc[part]
-        cells = [
-            _cells(values.iloc[:, j], None if errors is None else errors.iloc[:, j])
-            for j in range(values.shape[1])
-        ]
-        cut = values.size < whole.size or len(names) > 3
-        note = "See .coefficients for the rest." * (cut and name == names[:3][-1])
-        frame = pd.DataFrame(cells, values.columns, values.index).T
-        tables.append(Table(frame, f"Effect of {name}", note))
-    return tables
+    names = res._problem.exog_names
+    errors = bse.coefficients if bse is not None and names else {}
+    notes = ["", "", "See .coefficients for the other regressors." * (len(names) > 3)]
+    return [
+        _table(res.coefficients[name], errors.get(name), f"Effect of {name}", note)
+        for name, note in zip(names, notes, strict=False)
+    ]
 
 # %% ../../nbs/library/10_analysis/03_summary.ipynb #31d72ba2
 _STATIONARY = (
@@ -208,29 +247,34 @@ def rival_note(res: Fit) -> list[str]:
     )
     return [note] * (gap < CLOSE_PEAK)
 
-# %% ../../nbs/library/10_analysis/03_summary.ipynb #2662424b
+# %% ../../nbs/library/10_analysis/03_summary.ipynb #f2682798
 def summary(res: Fit) -> Summary:
     """The printout, which has `to_text`, `to_html`, `to_latex` and `tables`."""
     (_, m, n), (bse, note) = res.data.shape, _errors_and_note(res)
-    model = "C-MAR" if isinstance(res.process, Process) else "MECM"
     blocks: list[str | Table] = [_header(res), *rival_note(res)]
-    for side, size in enumerate((m, n)):
-        if res.ranks[side]:
+    vector = res.model == "VECM"
+    for side, rank in enumerate(res.ranks or (res.rank,)):
+        if rank:
             blocks += [_equations(res, bse, side), *_long_run(res, bse, side)]
-        elif size > 1:
-            blocks.append(f"No {_NAMES[side][0]} relations.")
+            blocks += _shift_tables(res, bse, side)
+        elif res.ranks is None or (m, n)[side] > 1:
+            blocks.append(f"No {_names(res, side)[0]} relations.")
+    if vector and res.ranks and res.rank:
+        blocks.append(_adjustment(res, bse))
     if res.order > 1:
-        sides = [side for side, size in enumerate((m, n)) if size > 1] or [0]
+        sides = [side for side, size in enumerate((m, n)) if size > 1 and not vector] or [0]
         blocks += [_short_run(res, bse, side) for side in sides]
     blocks += _exogenous(res, bse)
-    if model == "C-MAR" and res.rank == m * n and res.ranks != (m, n):
+    if res.model == "C-MAR" and res.rank == m * n and res.ranks != (m, n):
         blocks.insert(1, _STATIONARY)
-    if any(res.ranks):
-        note += " The adjustment speeds are tau and phi."
-    if res.order > 1 and min(m, n) > 1:
+    if res.rank:
+        note += f" The adjustment speeds are {'alpha' if vector else 'tau and phi'}."
+    if res.order > 1 and min(m, n) > 1 and not vector:
         note += (
             " Only the product of a short-run pair is determined; its diagonals are scaled alike."
         )
-    title = f"{model} of a {m} x {n} series: ranks {res.ranks}, total rank {res.rank}"
-    estimated = dynamic_parameters(res) or res._problem.exog_names
-    return Summary(title, *blocks, *([note] if estimated else []))
+    ranks = f"ranks {res.ranks}, total rank" if res.ranks else "rank"
+    title = f"{res.model} of a {m} x {n} series: {ranks} {res.rank}"
+    return Summary(
+        title, *blocks, *([note] if dynamic_parameters(res) or res._problem.exog_names else [])
+    )
