@@ -5,8 +5,9 @@
 # %% auto #0
 __all__ = ['CMARResults', 'MECMResults', 'Summary', 'Table', 'StandardErrors', 'HypothesisTest', 'Diagnostics', 'Forecast',
            'Interval', 'Responses', 'VarianceShares', 'EquilibriumErrors', 'CommonTrends', 'JohansenResults',
-           'OrderSelection', 'RankSelection', 'ForecastComparison', 'StabilityTest', 'Report', 'StudyResults',
-           'Replication', 'Untestable', 'VECMResults', 'StructureTests', 'Inspection', 'ReadError', 'ReadWarning']
+           'OrderSelection', 'RankSelection', 'ForecastComparison', 'StabilityTest', 'RecursiveEstimates',
+           'LevelForecast', 'Report', 'StudyResults', 'Replication', 'Untestable', 'VECMResults', 'StructureTests',
+           'Inspection', 'ReadError', 'ReadWarning']
 
 # %% ../nbs/library/16_results/01_results.ipynb #27d37b3b
 # ruff: noqa: F401
@@ -15,8 +16,9 @@ import typing as _typing
 
 from ._analysis.diagnostics import Diagnostics
 from ._analysis.equilibria import EquilibriumErrors
-from ._analysis.forecast import Forecast, Interval
+from ._analysis.forecast import Forecast, Interval, LevelForecast
 from ._analysis.hypotheses import HypothesisTest
+from ._analysis.recursive import RecursiveEstimates
 from ._analysis.responses import Responses, VarianceShares
 from ._analysis.restrictions import Untestable
 from ._analysis.stability import StabilityTest
@@ -39,7 +41,7 @@ _all_ = [
     "CMARResults", "MECMResults", "Summary", "Table", "StandardErrors", "HypothesisTest",
     "Diagnostics", "Forecast", "Interval", "Responses", "VarianceShares", "EquilibriumErrors",
     "CommonTrends", "JohansenResults", "OrderSelection", "RankSelection", "ForecastComparison",
-    "StabilityTest",
+    "StabilityTest", "RecursiveEstimates", "LevelForecast",
     "Report", "StudyResults", "Replication", "Untestable", "VECMResults", "StructureTests",
     "Inspection", "ReadError", "ReadWarning",
 ]  # fmt: skip

@@ -96,6 +96,15 @@ def test_the_forward_split_allows_for_growth():
             assert not np.allclose(vec(permanent_part(fit._estimate))[-1], today, atol=1e-3)
 
 
+def test_the_forward_split_follows_a_shifted_equilibrium():
+    tax = np.random.default_rng(0).normal(size=200).cumsum()
+    for model, case in [(cmar.CMAR, "constant"), (cmar.VECM, "restricted-trend")]:
+        fit = model(x, (1, 2), 2, case, breaks=["2000Q1"], restricted_exog={"tax": tax}).fit()
+        far = vec(fit.forecast(400, restricted_exog={"tax": tax[-1]}).mean.values[300:])
+        today = np.polynomial.polynomial.polyfit(np.arange(301, 401), far, 2)[0]
+        assert np.allclose(vec(permanent_part(fit._estimate, True))[-1], today, atol=1e-5)
+
+
 def test_means_go_with_the_permanent_part():
     oil = np.random.default_rng(0).normal(size=200)
     fits = [cmar.CMAR(x, (1, 2), exog=oil + origin).fit()._estimate for origin in (0, 50)]

@@ -4,19 +4,20 @@ import numpy as np
 from scipy.stats import ttest_1samp
 
 import cmar
-from cmar._dynamics.accuracy import diebold_mariano, random_walk, relative_loss
+from cmar._dynamics.accuracy import autoregression, diebold_mariano, relative_loss
+from cmar._estimation.terms import Specification
 
 x = cmar.datasets.load("example")
 
 
 def test_the_benchmarks_are_models_of_rank_zero():
-    past = x.values[:50]
-    assert np.array_equal(random_walk(past, 3), past[[-1, -1, -1]])
-    assert np.allclose(
-        random_walk(past, 7, drift=True)[-1], past[-1] + 7 * (past[-1] - past[0]) / 49
-    )
+    past, terms = x.values[:50].copy(), Specification(1, "constant", 4).regressors(0, 57)
+    assert np.array_equal(autoregression(past, terms[:, :0], 0), past[[-1] * 7])
     seasonal = cmar.CMAR(past, (0, 0), seasons=4).fit().forecast(7).mean
-    assert np.allclose(random_walk(past, 7, drift=True, seasons=4), seasonal)
+    assert np.allclose(autoregression(past, terms, 0), seasonal)
+    past[[20, 49], 1, 2] = np.nan
+    alone = cmar.CMAR(past[:, 1:, 2:], (0, 0), 3, seasons=4, missing="skip").fit().forecast(7).mean
+    assert np.allclose(autoregression(past, terms, 2)[:, 1:, 2:], alone)
 
 
 def test_the_score_ignores_units():

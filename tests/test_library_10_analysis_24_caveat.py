@@ -19,7 +19,7 @@ def test_every_result_that_rests_on_the_covariance_says_so():
     x = cmar.datasets.load("example")
     louder = x.values + np.random.default_rng(0).normal(size=x.shape) * [[3, 0, 0], [0, 0, 0]]
     right, wrong = (cmar.CMAR(y, (1, 2)).fit() for y in (x, louder))
-    for name in ("irf", "fevd"):
+    for name in ("forecast", "irf", "fevd"):
         assert "separable" not in str(getattr(right, name)(2))
         result = getattr(wrong, name)(2)
         assert "reject the separable covariance" in " ".join(str(result).split())

@@ -63,14 +63,16 @@ def _over_time(panel: Any, e: Array, x: NDArray[Any], colour: str) -> None:
 
 
 def _correlogram(panel: Any, e: Array, lags: int, colour: str) -> None:
-    e, k = e - e.mean(), np.arange(1, lags + 1)
-    panel.axhspan(-1.96 / np.sqrt(len(e)), 1.96 / np.sqrt(len(e)), color="0.9")
+    half, k = 1.96 / np.sqrt(np.isfinite(e).sum()), np.arange(1, lags + 1)
+    e = np.nan_to_num(e - np.nanmean(e))  # a skipped date adds nothing to any product
+    panel.axhspan(-half, half, color="0.9")
     panel.bar(k, [e[lag:] @ e[:-lag] / (e @ e) for lag in k], 0.6, color=colour)
 
 
 def _quantiles(panel: Any, e: Array, colour: str) -> None:
     from scipy.special import ndtri
 
+    e = e[np.isfinite(e)]
     expected = ndtri((np.arange(len(e)) + 0.5) / len(e))
     panel.plot(expected, np.sort(e), ".", color=colour, markersize=3)
     panel.axline((0, 0), slope=1, color=GREY, linewidth=0.8)

@@ -28,7 +28,7 @@ from cmar._analysis.views import (
     left_out,
     row_colour,
 )
-from .._data.containers import positions
+from .._data.containers import flattened, positions
 from .._data.series import MatrixSeries
 from .._display.panels import Figure, grid
 from .._display.tables import Printable, Summary, Table
@@ -49,7 +49,7 @@ def _cells(shock: Any, rows: pd.Index, columns: pd.Index) -> tuple[list[int], li
         shock = None, None
     elif 1 in (len(rows), len(columns)):
         labels = rows if len(columns) == 1 else columns
-        if not isinstance(shock, tuple) or " ".join(map(str, shock)) in labels:
+        if not isinstance(shock, tuple) or flattened(shock) in labels:
             shock = (shock, None) if len(columns) == 1 else (None, shock)
     if not isinstance(shock, tuple | list) or len(shock) != 2:
         raise ValueError(f"shock must be a pair (row, column), such as {example}, not {shock!r}.")

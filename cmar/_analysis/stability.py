@@ -143,7 +143,7 @@ def test_stability(
     starts = np.arange(edge, nobs - edge + 1)
     with explained():
         scores = score_path(estimate, starts)
-    path = pd.Series(scores, res.data.index[starts + res.order], name="statistic")
+    path = pd.Series(scores, res.data.index[estimate.fitted[starts]], name="statistic")
     task = partial(largest_scores, estimate, starts)
     found = resample.bootstrap(
         estimate, task, draws, rng, n_jobs=n_jobs, progress=progress, description="stability"

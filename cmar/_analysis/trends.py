@@ -11,12 +11,14 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from .views import GREY, SHOWN_CELLS, add_legend, cell_panels, left_out, row_colour
-from .._data.series import MatrixSeries
+from .._data.series import MatrixSeries, with_gaps
 from .._display.panels import Figure, tidy_dates, x_values
 from .._display.tables import Printable, Summary, Table
 from .._dynamics.trends import permanent_part, trend_side
+from .._estimation.estimate import Estimate
 from .._fit.fit import Fit
 from .._util.checks import choice
 
@@ -30,16 +32,18 @@ class CommonTrends(Printable):
     method : str
         "gonzalo-granger" or "beveridge-nelson".
     permanent, transitory : MatrixSeries
-        They add up to the data. The model's constant and trend go with the permanent part.
+        They add up to the data. The constant, the trend, breaks and restricted regressors go
+        with the permanent part. Both are NaN at a date that needs a missing value.
     trends : DataFrame
         The mn - r trends. Each is the permanent part of a cell that no relation is solved for,
         and is labelled by that cell. `normalize` on the fit chooses other cells.
     row_weights, column_weights : DataFrame or None
         W_r and W_c, in which the trends are W_r' X_t W_c, plus the constant and trend. None for
-        the MECM, and for Beveridge and Nelson's split above order 1, which have no such form.
+        the MECM and the VECM, and for Beveridge and Nelson's split above order 1, which have no
+        such form.
     row_loadings, column_loadings : DataFrame or None
         A_r and A_c, in which the permanent part is A_r (trends) A_c', plus the constant and
-        trend. None for the MECM.
+        trend. None for the MECM and the plain VECM.
     """
 
     method: str
@@ -101,11 +105,20 @@ class CommonTrends(Printable):
             if count and known and 1 < len(known["loading"]) <= SHOWN_CELLS:
                 blocks.append(Table(pd.concat(known, axis=1), f"The {side}s, by trend"))
         passing = self.transitory
-        spread = pd.DataFrame(passing.values.std(axis=0), passing.rows, passing.columns)
+        spread = pd.DataFrame(np.nanstd(passing.values, axis=0), passing.rows, passing.columns)
         note = left_out(spread.size) and "Up to 10 rows and columns are shown."
         spread = spread.iloc[:10, :10] if note else spread
         blocks.append(Table(spread, "Standard deviation of the transitory part", note))
         return Summary(f"{count} common trend{'s' * (count != 1)} ({self.method.title()})", *blocks)
+
+# %% ../../nbs/library/10_analysis/10_trends.ipynb #f6d5011f
+def _free_cells(estimate: Estimate) -> NDArray[np.bool_]:
+    """The m x n mask of the cells that name the trends."""
+    (m, n), kinds = estimate.process.shape, estimate.process.stationary()
+    if not kinds:
+        return ~np.isin(np.arange(m * n), estimate.pivots[0]).reshape(n, m).T
+    down, across = (~np.isin(np.arange(k), s) for k, s in zip((m, n), estimate.pivots, strict=True))
+    return np.asarray((np.logical_and if "row" in kinds else np.logical_or).outer(down, across))
 
 # %% ../../nbs/library/10_analysis/10_trends.ipynb #f625bb45
 def common_trends(
@@ -131,18 +144,17 @@ def common_trends(
     x, estimate = res.data, res._estimate
     forward = method == "beveridge-nelson"
     values = permanent_part(estimate, forward)
-    index = x.index[-len(values) :]
-    permanent = MatrixSeries(values, x.rows, x.columns, index)
-    transitory = MatrixSeries(x.values[-len(values) :] - values, x.rows, x.columns, index)
-    down, across = (
-        ~np.isin(np.arange(size), solved)
-        for size, solved in zip(x.shape[1:], estimate.pivots, strict=True)
-    )
-    projectors, sides = estimate.process._projectors(), []
-    free = (np.logical_and if projectors else np.logical_or).outer(down, across).ravel()
-    for k, (labels, kept) in enumerate([(x.rows, down), (x.columns, across)] if projectors else []):
-        relations = estimate.process.stationary()["joint"][k]
-        parts = trend_side(projectors[k], relations, estimate.pivots[k])
-        weights, loadings = (pd.DataFrame(part, labels, labels[kept]) for part in parts)
-        sides += [None if forward and res.order > 1 else weights, loadings]
-    return CommonTrends(method, permanent.to_frame().loc[:, free], permanent, transitory, *sides)
+    gaps, index = np.isnan(x.values).any(axis=(1, 2)), x.index[-len(values) :]
+    values[np.convolve(gaps, np.ones(len(x) - len(values) + 1), "valid") > 0] = np.nan
+    permanent = with_gaps(values, x.rows, x.columns, index)
+    transitory = with_gaps(x.values[-len(values) :] - values, x.rows, x.columns, index)
+    trends = permanent.to_frame().loc[:, _free_cells(estimate).ravel()]
+    pairs, projectors, sides = estimate.process.stationary(), estimate.process._projectors(), []
+    for k, labels in enumerate((x.rows, x.columns) if "row" in pairs else ()):
+        projector, solved = projectors[k] if projectors else np.eye(len(labels)), estimate.pivots[k]
+        parts = trend_side(projector, pairs["joint"][k], solved)
+        weights, loadings = (
+            pd.DataFrame(a, labels.copy(), labels.delete(list(solved))) for a in parts
+        )
+        sides += [weights if projectors and len(values) == len(x) else None, loadings]
+    return CommonTrends(method, trends, permanent, transitory, *sides)

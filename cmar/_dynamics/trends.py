@@ -10,7 +10,7 @@ import numpy as np
 
 from .forecast import after_shocks, batches, two_sides
 from .._estimation.estimate import Estimate
-from .._estimation.terms import Specification, least_squares
+from .._estimation.terms import least_squares
 from .._util.checks import Array
 from ..theory._base import BaseProcess
 from ..theory.algebra import unvec, vec
@@ -47,7 +47,7 @@ def persistence(process: BaseProcess, left: Array, right: Array, count: int) -> 
         reverse = process._adjoint()
         for batch in batches(process, variance[0].size, count):
             k, j = np.divmod(batch, right.shape[1])
-            weights = left.T[k, :, None] * right.T[j, None, :]
+            weights = unvec(vec(left.T[k, :, None] * right.T[j, None, :]), process.shape)
             paths = after_shocks(reverse, weights, count)
             variance[:, k, j] = np.einsum("shab,shab->hs", paths, process.covariance.times(paths))
     return np.asarray(np.sqrt(np.abs(variance) / variance[0]))
@@ -91,42 +91,51 @@ def trend_side(projector: Array, relations: Array, solved: tuple[int, ...]) -> t
     loadings[list(solved)] = -relations[free].T
     return projector[free].T, loadings
 
-# %% ../../nbs/beyond/14_common_trends.ipynb #efd7fa92
-def _steady_path(estimate: Estimate) -> Array:
-    """Levels that the model would follow for ever without shocks, at the dates of the sample."""
-    p, size = estimate.process, estimate.values[0].size
-    d = dict(zip(estimate.spec.names, vec(estimate.coefficients), strict=False))
-    d0, d1 = (d.get(name, np.zeros(size)) for name in ("constant", "trend"))
-    d0 = d0 + estimate.terms[:, len(d) :].mean(axis=0) @ vec(estimate.coefficients[len(d) :])
-    lags, nothing = p.lag_coefficients(), np.zeros((p.rank, p.rank))
-    system = np.block([[np.eye(size) - sum(lags), -p.alpha], [p.beta.T, nothing]])
-
-    def solve(top: Array, bottom: Array) -> list[Array]:
-        return np.split(np.linalg.solve(system, np.concatenate([top, bottom])), [size])
-
-    g1, h1 = solve(d1, np.zeros(p.rank))
-    g0, h0 = solve(d0 - sum(i * lag @ g1 for i, lag in enumerate(lags, 1)), h1)
-    start, _ = solve(np.zeros(size), h0 + h1)  # any level with the steady errors will do
-    t = np.arange(1, len(estimate.values) + 1)[:, None]
-    return unvec(start + np.cumsum(g0 + g1 * t, axis=0), p.shape)
-
-# %% ../../nbs/beyond/14_common_trends.ipynb #3c7f90c1
+# %% ../../nbs/beyond/14_common_trends.ipynb #8321ef1a
 def _long_run_forecast(process: BaseProcess, x: Array) -> Array:
-    """Beveridge and Nelson's permanent part, from the p-th date on."""
+    """Beveridge and Nelson's permanent part without any term, from the p-th date on."""
     start, walk = process.order - 1, vec(x[process.order - 1 :])
     for i, lag in enumerate(process.lag_coefficients(), 1):
         walk = walk - vec(x[start - i : -i]) @ lag.T
     return unvec(walk @ process.long_run_impact().T, process.shape)
 
 
+def _steady_part(p: BaseProcess, d0: Array, d1: Array, length: int) -> Array:
+    """What the terms d0 + d1 t add to the permanent part, from the p-th date on."""
+    lags, nothing, size = p.lag_coefficients(), np.zeros((p.rank, p.rank)), d0.size
+    system = np.block([[np.eye(size) - sum(lags), -p.alpha], [p.beta.T, nothing]])
+
+    def solve(top: Array, bottom: Array) -> list[Array]:
+        return np.split(np.linalg.solve(system, np.concatenate([top, bottom])), [size])
+
+    g1, h1 = solve(vec(d1), np.zeros(p.rank))
+    g0, h0 = solve(vec(d0) - sum(i * lag @ g1 for i, lag in enumerate(lags, 1)), h1)
+    start, _ = solve(np.zeros(size), h0 + h1)  # any level with the steady errors will do
+    path = unvec(start + np.cumsum(g0 + g1 * np.arange(1, length + 1)[:, None], axis=0), p.shape)
+    return path[p.order - 1 :] - _long_run_forecast(p, path)
+
+# %% ../../nbs/beyond/14_common_trends.ipynb #5c64e531
+def _forward_part(estimate: Estimate, terms: Array, lasting: list[int]) -> Array:
+    p, spec, length = estimate.process, estimate.spec, len(estimate.values)
+    part, d, own = _long_run_forecast(p, estimate.values), estimate.coefficients, len(spec.terms)
+    held = np.tensordot(estimate.terms[:, own:].mean(axis=0), d[own:], 1)
+    part += _steady_part(p, held, 0 * held, length)
+    now = np.arange(p.order, length + 1)[:, None, None]  # the trend's value at each date
+    for k in lasting:
+        value, level = terms[p.order - 1 :, k, None, None], _steady_part(p, d[k], 0 * held, length)
+        part += value * level
+        if spec.terms[k].kind in ("trend", "broken trend"):  # it will also go on rising
+            part += (value > 0) * (_steady_part(p, 0 * held, d[k], length) - now * level)
+    return part
+
+
 def permanent_part(estimate: Estimate, forward: bool = False) -> Array:
-    """The permanent part, with its constant and trend; Beveridge and Nelson's if `forward`."""
-    p, x = estimate.process, estimate.values
+    """The permanent part, with its lasting terms; Beveridge and Nelson's if `forward`."""
+    x, spec = estimate.values, estimate.spec
+    terms = spec.regressors(0, len(x))
+    lasting = [k for k, term in enumerate(spec.terms) if term.kind not in ("season", "impulse")]
     if forward:
-        p.long_run_impact()  # refuses a model that is not I(1)
-        steady = _steady_path(estimate)
-        return steady[p.order - 1 :] + _long_run_forecast(p, x - steady)
-    part = _projected(p, x)
-    terms = Specification(1, estimate.spec.deterministic).regressors(0, len(x))
-    fitted = np.tensordot(terms, np.tensordot(least_squares(terms), x - part, 1), 1)
-    return np.asarray(part + fitted)
+        return _forward_part(estimate, terms, lasting)
+    part, seen = _projected(estimate.process, x), np.delete(np.arange(len(x)), spec.gaps)
+    means = np.tensordot(least_squares(terms[seen][:, lasting]), (x - part)[seen], 1)
+    return np.asarray(part + np.tensordot(terms[:, lasting], means, 1))

@@ -20,7 +20,7 @@ from ..theory.algebra import unvec, vec
 # %% ../../nbs/beyond/25_stability.ipynb #d375f4b6
 def _trending(estimate: Estimate) -> Array:
     """The lagged levels at the fitted dates, centred and moved onto the relations."""
-    p, x = estimate.process, vec(estimate.values[estimate.spec.order - 1 : -1])
+    p, x = estimate.process, vec(estimate.values[estimate.fitted - 1])
     x, moved = x - x.mean(axis=0), vec(p.covariance.times(unvec(p.beta.T, p.shape)))
     return unvec(x - x @ p.beta @ np.linalg.solve(moved @ p.beta, moved), p.shape)
 

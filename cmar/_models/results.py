@@ -14,9 +14,11 @@ import pandas as pd
 from .._analysis.diagnostics import diagnostics
 from .._analysis.equilibria import equilibrium_errors, half_lives
 from .._analysis.forecast import forecast
+from .._analysis.given import expected_gaps
 from .._analysis.hypotheses import test
 from .._analysis.hypothesis_tables import test_exclusion, test_weak_exogeneity
 from .._analysis.plots import plot_resid, plot_roots
+from .._analysis.recursive import recursive
 from .._analysis.responses import fevd, irf
 from .._analysis.stability import test_stability
 from .._analysis.structure import test_structure
@@ -38,7 +40,8 @@ class Results(Fit, Printable):
 
     summary, diagnostics = summary, diagnostics
     standard_errors, cov_params, conf_int = standard_errors, cov_params, conf_int
-    forecast, irf, fevd, test_stability = forecast, irf, fevd, test_stability
+    forecast, expected_gaps, irf, fevd = forecast, expected_gaps, irf, fevd
+    recursive, test_stability = recursive, test_stability
     equilibrium_errors, common_trends, half_lives = equilibrium_errors, common_trends, half_lives
     plot_roots, plot_resid, save = plot_roots, plot_resid, save
 

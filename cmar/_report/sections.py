@@ -244,7 +244,7 @@ def diagnostics_section(checks: Diagnostics) -> Blocks:
 # %% ../../nbs/library/14_report/01_sections.ipynb #a8d0fd55
 def forecast_section(forecast: Forecast, x: MatrixSeries) -> Blocks:
     last, mean = x.values[-1].ravel(), forecast.mean.values[-1].ravel()
-    lower, upper = (end.values[-1].ravel() for end in forecast.conf_int(LEVEL))
+    lower, upper = (end.values[-1].ravel() for end in forecast._interval(LEVEL))
     now, then = date_text(x.index[-1]), date_text(forecast.mean.index[-1])
     k = int(np.argmax(np.abs(mean - last) / (upper - lower)))
     span = counted(len(forecast.mean), "period")

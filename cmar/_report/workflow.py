@@ -148,7 +148,7 @@ def _examine(res: CMARResults, steps: int, noted: list[str]) -> dict[str, Any]:
 
 
 def _with_errors(forecast: Forecast) -> Forecast:
-    forecast.conf_int()  # an explosive fit overflows here, and not when the report is shown
+    forecast._interval(0.05)  # an explosive fit overflows here, and not when the report is shown
     return forecast
 
 # %% ../../nbs/library/14_report/03_workflow.ipynb #06e05014

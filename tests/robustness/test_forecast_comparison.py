@@ -46,7 +46,7 @@ def test_a_model_that_never_fits_has_no_score():
     assert race.ranks == {"VECM": None} and race.table.loc["VECM"].isna().all()
     assert race.to_frame().loc["VECM"].isna().all(axis=None)
     assert race.test().loc["VECM"].isna().all(axis=None)
-    assert len(race.plot().axes[0].lines) == 2
+    assert len(race.plot().axes[0].lines) == race.table.notna().all(axis=1).sum() >= 3
 
 
 def test_the_score_does_not_depend_on_units_or_workers():

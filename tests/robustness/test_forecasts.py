@@ -79,7 +79,7 @@ def test_bad_steps(res, steps):
 
 def test_regressors_are_refused_where_the_model_has_none():
     with pytest.raises(ValueError, match="fitted without any"):
-        cmar.CMAR(X, (1, 2)).fit().forecast(4, Z[-4:])
+        cmar.CMAR(X, (1, 2)).fit().forecast(4, Z[-4:].to_numpy())
 
 
 def test_the_frame_agrees_with_the_series_and_survives_pickling(res):
