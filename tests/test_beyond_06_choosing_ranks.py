@@ -5,7 +5,10 @@ import numpy as np
 import cmar
 from cmar._estimation.sample import prepare
 from cmar._estimation.terms import Specification
-from cmar._inference.ranks.search import candidate_pairs, choose_ranks
+from cmar._inference.ranks.search import (
+    candidate_pairs,
+    choose_ranks,
+)
 
 
 def random_sample(shape, ranks, nobs, draws, seed=0):

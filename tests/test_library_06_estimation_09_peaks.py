@@ -16,7 +16,7 @@ def test_repeats_and_breakdowns_are_dropped():
     ends = Peaks(
         Fits(side, side, llf, np.ones(5), np.full(5, "converged")), np.array([0, 1, 0, 0, 1])
     )
-    peaks = ends[ends.distinct()]
+    peaks = ends.ranked()
     assert peaks.fits.llf.tolist() == [-1, -3, -7] and peaks.best.llf.tolist() == [-1, -7]
     peaks.draw, peaks.place
 

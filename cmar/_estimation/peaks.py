@@ -33,8 +33,9 @@ class Peaks:
     def __getitem__(self, keep: Any) -> "Peaks":
         return Peaks(self.fits[keep], self.draw[keep])
 
-    def __add__(self, other: "Peaks") -> "Peaks":
-        return Peaks(Fits.join([self.fits, other.fits]), np.r_[self.draw, other.draw])
+    @staticmethod
+    def join(*parts: "Peaks") -> "Peaks":
+        return Peaks(Fits.join([p.fits for p in parts]), np.concatenate([p.draw for p in parts]))
 
     def distinct(self, favoured: int = 0) -> Indices:
         """One entry for each peak, by draw and highest first. The first `favoured` win ties."""
@@ -45,14 +46,17 @@ class Peaks:
         first, lower = np.diff(self.draw[order], prepend=-1) > 0, -np.diff(height[order], prepend=0)
         return np.asarray(order[first | (lower > SAME) & np.isfinite(self.fits.llf[order])])
 
+    def ranked(self, favoured: int = 0) -> "Peaks":
+        return self[self.distinct(favoured)]
+
     @property
     def place(self) -> Indices:
-        """Once the entries are in order: 0 for each draw's highest peak, 1 for its next, ..."""
+        """Once ranked: 0 for each draw's highest peak, 1 for its next, ..."""
         return np.arange(len(self.draw)) - np.searchsorted(self.draw, self.draw)
 
     @property
     def best(self) -> Fits:
-        """Once the entries are in order: the highest peak of each draw."""
+        """Once ranked: the highest peak of each draw."""
         return self.fits[self.place == 0]
 
 # %% ../../nbs/library/06_estimation/09_peaks.ipynb #09bbe7bb
@@ -77,4 +81,5 @@ def resumed(sample: Sample, ends: Peaks, steps: Alternation, tol: float, max_ite
     if not len(ends.draw):
         return ends
     fits = climb_all(sample, ends.draw, [ends.fits.column], steps, tol, max_iter).fits
-    return Peaks(replace(fits, n_iter=fits.n_iter + ends.fits.n_iter), ends.draw)
+    llf = np.where(np.isfinite(ends.fits.llf), fits.llf, -np.inf)
+    return Peaks(replace(fits, llf=llf, n_iter=fits.n_iter + ends.fits.n_iter), ends.draw)

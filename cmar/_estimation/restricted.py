@@ -72,10 +72,15 @@ def _search(s: Array, given: Array, within: Array, rank: int, swap: bool = False
     return replace(fit, beta=within @ fit.beta)
 
 # %% ../../nbs/paper/12_restricted_regression.ipynb #7bd9bd4d
+def _padded(h: Array, extra: int) -> Array:
+    """A basis that also leaves `extra` more entries free."""
+    return np.asarray(block_diag(h, np.eye(extra))) if extra else h
+
+
 def _relations(s: Array, span: Array, known: Array, extra: int, rank: int, swap: bool) -> Array:
     """The best beta inside `span` that contains `known`; its last `extra` rows are free."""
-    (size, count), pad = known.shape, np.eye(extra)
-    own, others = block_diag(known, pad), block_diag(span @ complement(span.T @ known), pad)
+    size, count = known.shape
+    own, others = _padded(known, extra), _padded(span @ complement(span.T @ known), extra)
     if count == rank:
         return _search(s, own[:, :0], own, rank).beta
     stacked = np.broadcast_to(own, (*s.shape[:-2], *own.shape))
@@ -104,15 +109,20 @@ def restricted_rank(
     k = s.shape[-1] - size
     conditional, a = s, np.eye(size)
     if restriction.adjustment is not None:  # condition on the equations that do not adjust
-        a = np.linalg.qr(restriction.adjustment)[0]
-        change = block_diag(np.eye(k), a)
-        passive = np.vstack([np.zeros((k, size - a.shape[1])), complement(a)])
-        change = np.hstack([passive, change])
-        conditional = _concentrate(change.T @ s @ change, passive.shape[1])[0]
+        basis = np.linalg.qr(restriction.adjustment, mode="complete")[0]
+        passive = size - restriction.adjustment.shape[1]
+        a = basis[:, : size - passive]
+        change = np.zeros((k + size, k + size))  # to the passive equations, x, and the others
+        change[k:, :passive], change[k:, passive + k :] = basis[:, size - passive :], a
+        change[:k, passive : passive + k] = np.eye(k)
+        conditional = _concentrate(change.T @ s @ change, passive)[0]
     span = np.eye(size) if restriction.span is None else restriction.span
-    known = span[:, :0] if restriction.contains is None else restriction.contains
-    beta = _relations(conditional, span, known, k - size, rank, swap)
-    fit = _search(conditional, beta[..., :0], beta, rank)
+    if restriction.contains is None:
+        within = _padded(span, k - size)
+        fit = _search(conditional, within[:, :0], within, rank, swap)
+    else:
+        beta = _relations(conditional, span, restriction.contains, k - size, rank, swap)
+        fit = _search(conditional, beta[..., :0], beta, rank)
     alpha = a @ fit.alpha
     identity = np.broadcast_to(np.eye(size), (*s.shape[:-2], size, size))
     error = np.concatenate([-alpha @ transposed(fit.beta), identity], axis=-1)

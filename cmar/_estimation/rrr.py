@@ -37,17 +37,17 @@ def reduced_rank(s: Array, free: int, size: int, rank: int, swap: bool = False) 
     """
     z, x, y = slice(free), slice(free, -size), slice(-size, None)
     root = np.asarray(np.linalg.cholesky(s), float)  # steps 1 and 2
-    inverse = np.asarray(np.linalg.inv(root), float)
-    c = inverse[..., y, y] @ root[..., y, x]
+    c = np.asarray(np.linalg.solve(root[..., y, y], root[..., y, x]), float)
     odds, v = np.linalg.eigh(transposed(c) @ c)  # step 3; odds = lambda / (1 - lambda)
     odds, v = odds[..., ::-1], v[..., ::-1].copy()
     if swap and 0 < rank < v.shape[-1]:
         v[..., [rank - 1, rank]] = v[..., [rank, rank - 1]]
-    beta = transposed(inverse[..., x, x]) @ v[..., :rank]
+    beta = np.asarray(np.linalg.solve(transposed(root[..., x, x]), v[..., :rank]), float)
     loadings = root[..., y, x] @ v
     alpha, unused = loadings[..., :rank], loadings[..., rank:]  # step 4
     psi = root[..., y, z]
     if free:  # step 5
-        psi = (psi - alpha @ (transposed(beta) @ root[..., x, z])) @ inverse[..., z, z]
+        rest = transposed(psi - alpha @ (transposed(beta) @ root[..., x, z]))
+        psi = transposed(np.asarray(np.linalg.solve(transposed(root[..., z, z]), rest), float))
     error: Array = np.concatenate([root[..., y, y], unused], axis=-1)
     return Regression(alpha, beta, psi, error @ transposed(error), odds / (1 + odds))

@@ -199,7 +199,9 @@ def glide(old: Side, new: Side, weight: Array) -> Side:
     level = (1 + w) * new.alpha @ transposed(new.beta) - w * old.alpha @ transposed(old.beta)
 
     def slopes(on: Array, of: Array) -> Array:
-        return transposed(np.linalg.solve(transposed(on) @ on, transposed(on) @ of))
+        return np.asarray(
+            np.linalg.solve(transposed(on) @ on, transposed(on) @ of), float
+        ).swapaxes(1, 2)
 
     alpha = slopes(new.beta, transposed(level))
     beta = slopes(alpha, level) if rank < size else new.beta

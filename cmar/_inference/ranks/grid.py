@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 
 from ..._estimation.ml import Alternation
 from ..._estimation.sample import Sample
-from ..._estimation.search import fit_ml
+from ..._estimation.search import Effort, fit_ml
 from ..._estimation.sides import Fits, Side
 from ..._util.checks import Array
+from ..._util.parallel import advance
 
 # %% ../../../nbs/library/07_inference/04_ranks_grid.ipynb #ebace3bc
 Pair = tuple[int, int]
@@ -25,7 +26,7 @@ Indices = NDArray[np.intp]
 class RankGrid:
     """The maximum-likelihood fits of a stack of series, at whichever pairs have been asked for."""
 
-    def __init__(self, sample: Sample, thorough: bool = True, tol: float = 1e-8) -> None:
+    def __init__(self, sample: Sample, thorough: Effort = True, tol: float = 1e-8) -> None:
         m, n = sample.shape
         self.sample, self.thorough, self.tol = sample, thorough, tol
         self.llf: Array = np.full((len(sample), m + 1, n + 1), -np.inf)
@@ -62,8 +63,12 @@ class RankGrid:
         draws: Indices | None = None,
         guide: Indices | None = None,
         start: Side | None = None,
+        search: bool = False,
     ) -> None:
-        """Fit `pair` from the best model inside it, each draw's pair in `guide`, and `start`."""
+        """Fit `pair` from the best model inside it, each draw's pair in `guide`, and `start`.
+
+        `search` asks for the full search, whatever the grid's own effort.
+        """
         draws = np.arange(len(self.sample)) if draws is None else draws
         inside, sources = self._inside(pair)[draws].reshape(len(draws), -1), []
         if np.isfinite(inside).any(axis=1).all():
@@ -73,11 +78,12 @@ class RankGrid:
         starts = [self._start(pair, draws, source) for source in sources]
         starts += [] if start is None else [start]
         part = self.sample if len(draws) == len(self.sample) else self.sample.take(draws)
-        fits = fit_ml(part, pair, starts=starts, thorough=self.thorough, tol=self.tol)
+        fits = fit_ml(part, pair, starts=starts, thorough=search or self.thorough, tol=self.tol)
         earlier = [self._fits[pair]] if pair in self._fits else []
         self._fits[pair] = Fits.join([*earlier, fits])
         self._place[(draws, *pair)] = np.arange(len(self._fits[pair].llf))[-len(draws) :]
         self.llf[(draws, *pair)] = fits.llf
+        advance("pairs")
 
     def nest(self) -> None:
         """Fit again wherever a smaller model, fitted later, has found a higher likelihood."""
