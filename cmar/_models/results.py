@@ -6,8 +6,9 @@
 __all__ = ['Results', 'CMARResults', 'MECMResults', 'VECMResults', 'results_of', 'load']
 
 # %% ../../nbs/library/11_models/03_results.ipynb #4eaecbb6
+from dataclasses import replace
 from os import PathLike
-from typing import Any
+from typing import Any, Self
 
 import pandas as pd
 
@@ -49,6 +50,14 @@ class Results(Fit, Printable):
     def bse(self) -> StandardErrors:
         """Standard errors, labelled like the estimates: `bse.gamma`, `bse.tau` and so on."""
         return standard_errors(self)
+
+    @property
+    def peaks(self) -> tuple[Self, ...]:
+        """The distinct maxima that the search found, highest first, each as a fit of its own."""
+        own = self._estimate
+        every = sorted([replace(own, rivals=()), *own.rivals], key=lambda e: -e.llf)
+        others = ((e, tuple(other for other in every if other is not e)) for e in every)
+        return tuple(self._like(replace(e, rivals=rivals)) for e, rivals in others)
 
     def _like(self, estimate: Estimate) -> Any:
         """The results of another estimate from the same problem, whatever its model."""
