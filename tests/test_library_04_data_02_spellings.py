@@ -23,6 +23,7 @@ def test_quarters_years_and_positions():
         assert parse_dates(list(quarters.strftime(shape))).equals(quarters), shape
     assert parse_dates([str(1999.5 + k / 4) for k in range(8)]).equals(quarters)
     assert list(parse_dates(["31/12/1999", "31/12/2000", "31/12/2001"])) == [1999, 2000, 2001]
+    assert list(parse_dates(["1,999", "2,000", "2,001"])) == [1999, 2000, 2001]
     assert list(parse_dates(["1", "2", "3"])) == [1, 2, 3]
 
 

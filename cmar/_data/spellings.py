@@ -200,6 +200,9 @@ def parse_dates(
     texts: Sequence[str], dayfirst: bool | None = None, epoch: datetime = EPOCH
 ) -> pd.Index:
     """The date of each text: integer years or positions, periods, or time stamps."""
+    if all(re.fullmatch(r"(1[., ][89]|2[., ]0)\d\d", t) for t in texts) and len(texts) > 2:
+        years = [t[0] + t[2:] for t in texts]  # to which a spreadsheet gave a thousands separator
+        texts = years if np.median(np.diff(np.unique([*map(int, years)]), append=0)) == 1 else texts
     if all(map(is_plain_number, texts)) and not all(re.match(r"\d\d\.\d{4}$", t) for t in texts):
         if isinstance(respelled := _respelled(texts, epoch), pd.Index):
             return respelled

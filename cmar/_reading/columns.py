@@ -53,10 +53,16 @@ def are_dates(cells: Any, share: float = 0.7) -> bool:
     return bool(np.median(steps) == 1 or len(steps) > 1 and (steps == steps[0]).all())
 
 
+def _plain(cell: Any) -> str:
+    """A cell as text, without the ".0" that some programs write after a whole number."""
+    return re.sub(r"(?<=\d)[.,]0$", "", text(cell))
+
+
 def _integers(cells: Any) -> set[int]:
     """The distinct numbers in a column, or none unless it holds whole numbers and nothing else."""
     texts = {text(cell) for cell in cells} - {""}
-    return set(map(int, texts)) if all(re.fullmatch(r"[0-9]{1,15}", t) for t in texts) else set()
+    whole = all(re.fullmatch(r"[0-9]{1,15}([.,]0)?", t) for t in texts)
+    return {int(_plain(t)) for t in texts} if whole else set()
 
 # %% ../../nbs/library/05_reading/06_columns.ipynb #258b7b37
 def _rest_of_date(names: list[str], sample: NDArray[Any]) -> list[int]:
@@ -64,7 +70,7 @@ def _rest_of_date(names: list[str], sample: NDArray[Any]) -> list[int]:
 
     def part(kind: str, most: int) -> list[int]:
         for j in (j for j, name in enumerate(names) if called(name, kind)):
-            cells = [text(cell) for cell in sample[:, j] if cell != ""]
+            cells = [_plain(cell) for cell in sample[:, j] if cell != ""]
             counted = (
                 all(c.isdigit() and 1 <= int(c) <= most for c in cells) and len(set(cells)) > 1
             )
@@ -86,8 +92,8 @@ def time_columns(names: list[str], sample: NDArray[Any], time: Sequence[Any]) ->
         dates, named = are_dates(sample[:, j]), called(names[j], "time")
         texts = [text(cell) for cell in sample[:, j] if cell != ""]
         numbers, plain = all(map(is_plain_number, texts)), plain_name(names[j])
-        steps = _integers(texts)
-        counts = bool(steps) and max(steps) - min(steps) < len(steps) + len(sample) // 2
+        steps = np.diff(sorted(_integers(texts)))
+        counts = len(steps) > 0 and np.mean(steps == 1) > 0.7
         counter = j == 0 and plain in ("t", "obs", "index", "unnamed0", "") and numbers
         varies = len(set(texts)) > 1
         usable = dates and (varies or len(sample) == 1) and (j == 0 or not numbers)
@@ -122,7 +128,7 @@ def time_field(names: list[str], grid: NDArray[Any], columns: list[int]) -> Fiel
     four = len(columns) == 2 and max(cycle, default=0) == 4 and not called(second, "month")
     mark = "Q" if four or called(second, "quarter") else ""
     texts = []
-    for year, *rest in zip(*(map(text, spread(grid[:, j])) for j in columns), strict=True):
+    for year, *rest in zip(*(map(_plain, spread(grid[:, j])) for j in columns), strict=True):
         part = str(MONTHS.get(rest[0].lower(), rest[0]))
         parts = [] if part in ("M13", "Q05", "A01") else [mark * part.isdigit() + part, *rest[1:]]
         texts.append("-".join([year, *parts]))
@@ -177,9 +183,9 @@ def _counts(field: Field, dates: Field, loosely: bool) -> bool:
     except BadDate:  # reported later, with its line
         order = np.arange(len(dates.labels))
     first = np.unique(dates.codes, return_index=True)[1]
-    values = np.array(field.labels, dtype=np.int64)[field.codes[first[order]]]
+    values = np.array([*map(_plain, field.labels)], dtype=np.int64)[field.codes[first[order]]]
     steps = np.diff(values)
-    if values.min() > 100_000 and (steps > 0).all() and all(map(spelling, field.labels)):
+    if values.min() > 100_000 and (steps > 0).all() and all(spelling(str(v)) for v in values):
         return True
     restarts = (values[1:] == 1) & (values[:-1] == values.max())
     if loosely:  # periods may be skipped, and months differ in length
@@ -264,6 +270,11 @@ def _stacks(field: Field) -> bool:
     return len(sizes) > 1 and sizes.min() > 1 and bool(named or runs and sizes[0] > 2)
 
 
+def _are_years(field: Field) -> bool:
+    years = _integers(field.labels)
+    return bool(years) and 1900 <= min(years) and max(years) < 2100
+
+
 def undated(names: list[str], grid: NDArray[Any], values: list[int], hints: Hints) -> Field:
     """The positions that stand for dates, or an error if the table seems to have others."""
     lines = Field.of("", DOWN, np.arange(len(grid)))
@@ -275,7 +286,7 @@ def undated(names: list[str], grid: NDArray[Any], values: list[int], hints: Hint
     for j, f in fields.items():
         steps = _integers(f.labels)
         dense = f not in units + keys and len(steps) > 2 and max(steps) - min(steps) < len(steps)
-        if steps and all(re.fullmatch(r"(19|20)\d\d", label) for label in f.labels):
+        if _are_years(f):
             clocks.insert(0, f)
         elif not hints.value and not keys and steps:
             first = (j == 0 or called(f.name, "counter")) and measured and _counts(f, lines, False)
@@ -283,10 +294,14 @@ def undated(names: list[str], grid: NDArray[Any], values: list[int], hints: Hint
                 clocks.append(f)
     labelled = len(values) < len(names)
     if clocks or (units or labelled) and not hints.value and not keys:
-        remedies = [remedy(f"if {quoted(f.name)} holds them", time=f.name) for f in clocks[:1]]
-        remedies += [remedy("to take each one's lines in order", column=f.name) for f in units[:1]]
-        advice = "" if clocks else " Name their field with time=."
-        if not labelled and not clocks and not hints.value:
+        remedies = [
+            remedy(f"if {quoted(f.name)} holds them", time=f.name) for f in clocks[:1] if f.name
+        ]
+        remedies += [
+            remedy("to take each one's lines in order", column=f.name) for f in units[:1] if f.name
+        ]
+        advice = "" if clocks and clocks[0].name else " Name their field with time=."
+        if not labelled and not hints.value and not any(map(_are_years, clocks)):
             remedies.append(remedy("if all are variables", value=names))
         raise NoDates(f"Found no dates under {joined(names, quote=True)}.{advice}", *remedies)
     if not keys:

@@ -38,7 +38,7 @@ NAMES = {
         "measure": "measure",
         "code": "id|code|sector|industry|nace|isic|coicop",
         "identifier": ".*(id|code|num|key|fips)|ifs|permno",
-        "note": "(obs|conf)?(flags?(codes?)?|comments?|status)|.*notes?|"
+        "note": "(obs|conf)?(flags?(codes?)?|comments?|status)|.*notes?(codes?)?|"
         "(observation|confidentiality)status.*|obsconf|obsprebreak",
     }.items()
 }

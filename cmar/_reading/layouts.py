@@ -318,7 +318,7 @@ def _without_units(cells: Cells) -> Cells:
         names = above[line != ""]
         if _UNITS.fullmatch(text(line[0])) or plain_name(line[0]) in ("", "unit", "units"):
             units = all(_UNITS.fullmatch(text(cell)) for cell in line[1:] if cell != "")
-            header = any(plain_name(name) in TIME_NAMES for name in above)
+            header = any(called(name, "time") or name == "t" for name in above)
             if units and "" not in names and len(set(names)) == len(names):
                 if header or _first_date_across(above) and not any(line[:1]):
                     grid, lines = np.delete(cells.grid, i, 0), np.delete(cells.lines, i)

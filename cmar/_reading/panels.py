@@ -35,6 +35,10 @@ def naming(table: str) -> Iterator[None]:
         raise ReadError(f"In {quoted(table)}: {problem}", *remedies) from None
 
 # %% ../../nbs/library/05_reading/10_panels.ipynb #4a96dcb8
+def _nameless(heading: str) -> bool:
+    return called(heading, "value") or heading == "0"  # as pandas heads a Series with no name
+
+
 def _long(
     name: str, table: Layout, dayfirst: bool | None, decimal: str | None, frequency: Any
 ) -> Layout:
@@ -46,7 +50,7 @@ def _long(
     time, *fields = (replace(f.take(at[f.axis]), axis=DOWN) for f in [time, *table.fields])
     fields = [
         f.relabelled(["value"])
-        if f.ordered and len(f.labels) == 1 and called(f.labels[0], "value")
+        if f.ordered and len(f.labels) == 1 and _nameless(f.labels[0])
         else f
         for f in fields
     ]

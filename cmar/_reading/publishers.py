@@ -33,10 +33,14 @@ PUBLISHERS = [
     ),
     Publisher("OECD.Stat", "time value flagcodes"),
     Publisher("World Bank", "countryname countrycode (indicator|series)name"),
-    Publisher("IMF WEO", "country subjectdescriptor", notes="estimatesstartafter"),
+    Publisher(
+        "IMF WEO",
+        "country subjectdescriptor|estimatesstartafter",
+        notes="estimatesstartafter|units",
+    ),
     Publisher("FRED-MD", "sasdate", lines="transform|factors"),
     Publisher("FRED", "observationdate"),
-    Publisher("BLS", "seriesid year period", notes="label|footnotecodes"),
+    Publisher("BLS", "seriesid year period", notes="label"),
 ]
 EUROSTAT = Publisher("Eurostat TSV", "")  # whose one key is called unit,geo\TIME_PERIOD
 NOBODY = Publisher("", "")

@@ -16,7 +16,7 @@ import numpy as np
 
 from .._data.advice import ReadError, doubt, remedy
 from .._data.containers import plain_name
-from .._data.spellings import spelling
+from .._data.spellings import is_plain_number, spelling
 from .._display.words import joined, quoted
 from cmar._reading.fields import (
     ACROSS,
@@ -26,6 +26,7 @@ from cmar._reading.fields import (
     called,
     combinations,
     determine,
+    keep,
     wanted_labels,
 )
 
@@ -59,7 +60,7 @@ def _informative(table: Layout, chosen: list[Field]) -> list[Field]:
 
     def rank(f: Field) -> tuple[Any, ...]:
         describes = determine(main, f) and not any(determine([m], f) for m in main)
-        numbers = all(map(str.isdigit, f.labels))
+        numbers = all(map(is_plain_number, f.labels))
         return describes, -len(f.labels), f.backup, numbers, -sum(map(len, f.labels))
 
     kept = list(chosen)
@@ -214,7 +215,14 @@ def find_sides(
     if down is not None and down is across:
         raise ValueError(f"row= and column= both name the field {quoted(down.name)}.")
     chosen = [f for f in (down, across) if f is not None]
-    spare = [] if len(chosen) == 2 else _open_fields(table, chosen)
+    try:
+        spare = [] if len(chosen) == 2 else _open_fields(table, chosen)
+    except ReadError:  # too many fields vary, but perhaps not within the labels asked for
+        labels, side = (rows, "row") if down else (columns, "column")
+        part = keep(table, chosen[0], labels, side) if chosen and labels else table
+        if part.block.size == table.block.size:
+            raise
+        return find_sides(part, row, column, rows, columns, separator)
     if separator and not chosen and not spare:
         spare = [f for f in table.fields if f.axis == ACROSS][:1]
     if not chosen and len(spare) == 1 and separator != "" and not _is_place(spare[0]):

@@ -94,6 +94,10 @@ def test_too_many_countries_are_not_taken_for_a_misplaced_time_axis():
 STATA = 160 + np.tile(np.arange(8), 3)
 BESIDE = {
     "a country's number": PANEL.assign(ccode=NUMBER),
+    "a number with a point": PANEL.assign(ccode=NUMBER * 1.0, qdate=STATA * 1.0),
+    "a year with a point": PANEL.drop(columns="date").assign(
+        year=1960.0 + STATA // 4, q=STATA % 4 + 1.0
+    ),
     "a counter": PANEL.assign(t=STATA - 159),
     "Stata's quarter, shuffled": PANEL.assign(qdate=STATA).sample(frac=1, random_state=0),
     "the quarter of the year": PANEL.assign(qtr=STATA % 4 + 1),
@@ -229,6 +233,29 @@ def test_sdmx_labels_are_found_by_code_by_label_or_as_written():
     assert np.array_equal(named, x) and list(named.columns) == ["AAA", "BBB", "CCC"]
 
 
+def test_the_imfs_outlook_with_one_descriptor_in_two_units():
+    lines = ["Code\tCountry\tSubject Descriptor\tUnits\t2000\t2001\t2002\tEstimates Start After"]
+    subjects = [
+        "NGDP_R\t{}\tGDP\tNational currency",
+        "RPCH\t{}\tGDP\tPer cent",
+        "P\t{}\tPrices\tIndex",
+    ]
+    lines += [
+        f"{s.format(c)}\t1,234.5\t2.5\t3\t{1990 + len(s + c)}"
+        for s in subjects
+        for c in ("Chad", "Italy")
+    ]
+    assert list(read(lines).rows) == ["NGDP_R", "P", "RPCH"]
+    assert read(lines, rows="Prices").shape == (3, 1, 2)
+    assert follow(as_file(lines).getvalue(), {"rows": ["GDP"]})
+
+
+def test_the_bls_calls_a_years_average_month_13():
+    lines = ["series_id\tyear\tperiod\tvalue\tfootnote_codes"]
+    lines += [f"CPI\t{y}\tM{m:02}\t{m}.5\t" for y in (2000, 2001) for m in range(1, 14)]
+    assert len(read(lines, frequency="M")) == 24 and read(lines, frequency="A").values.min() == 13.5
+
+
 def test_eurostats_combined_flags():
     lines = ["freq,geo\\TIME_PERIOD\t2000 \t2001 \t2002 ", "A,BE\t: b@C\t2.5 bd\t3 e@N"]
     assert read(lines, trim=True).values.ravel().tolist() == [2.5, 3]
@@ -263,6 +290,7 @@ def test_a_dict_of_frames():
     assert cmar.read(BY_VARIABLE, row="table").equals(X)
     assert cmar.read(BY_VARIABLE, rows=list(X.rows)).equals(X)
     assert cmar.read(BY_COUNTRY, where={"table": ["AT", "DE"]}).equals(X.sel(columns=["AT", "DE"]))
+    assert list(cmar.read({r: WIDE[r, "AT"].rename(None) for r in X.rows}).rows) == list(X.rows)
     ragged = BY_COUNTRY | {"BE": BY_COUNTRY["BE"][1:].to_timestamp()}
     assert cmar.read(ragged, trim=True).equals(X[1:])
 
