@@ -87,3 +87,15 @@ def test_volatility_clusters_are_found():
     found, size = arch(stormy, 1), np.sum(uncorrelated(stormy) ** 2, axis=1)
     assert found.pvalue < 0.001
     assert found.statistic == pytest.approx(298 * stats.pearsonr(size[1:], size[:-1])[0] ** 2)
+
+
+def test_each_fault_is_found_in_its_own_cell():
+    shocks = np.random.default_rng(0).standard_normal((500, 2, 3))
+    shocks[1:, 0, 0] += 0.6 * shocks[:-1, 0, 0]
+    shocks[300, 0, 1] = 9
+    for t in range(1, 500):
+        shocks[t, 1, 2] *= np.sqrt(0.5 + 0.5 * shocks[t - 1, 1, 2] ** 2)
+    faulty = cmar.CMAR(P.simulate(400, shocks=shocks), (1, 2), covariance="scaled").fit()
+    cells = faulty.diagnostics(draws=0).cells
+    assert cells.filter(like="pvalue").to_numpy().argmin(axis=0).tolist() == [0, 1, 5]
+    cells

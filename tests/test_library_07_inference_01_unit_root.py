@@ -29,5 +29,7 @@ def test_adf_removes_extra_regressors():
         adf_statistic(seasonal, 1, "c", dummies), adf_statistic(walk, 1, "c", dummies)
     )
     assert not np.isclose(adf_statistic(seasonal, 1), adf_statistic(walk, 1), atol=0.01)
+    spoilt = walk + 99 * (np.arange(80) == 40)
+    assert np.isclose(*adf_statistic([walk, spoilt], 2, gaps=[40]))
     with pytest.raises(ValueError, match="with 4 lags needs at least 12, and there are 11"):
         adf_statistic(walk[:11], 4)

@@ -1,12 +1,9 @@
 """Exported from nbs/library/07_inference/02_hypotheses_subspaces.ipynb. Edit the notebook, not this file."""
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.testing import assert_allclose
 
 from cmar._estimation.restricted import Restriction
-from cmar._estimation.sides import Side
 from cmar._inference.hypotheses.subspaces import (
     combined,
     independent,
@@ -14,7 +11,7 @@ from cmar._inference.hypotheses.subspaces import (
     lies_in,
     snapped,
 )
-from cmar.theory import subspace_distance
+from cmar.theory import Process, subspace_distance
 
 
 def test_units_do_not_hide_a_direction():
@@ -40,9 +37,9 @@ def test_restrictions_combine():
 
 
 def test_zeros_are_exact():
-    dusty = np.array([[[1e-17], [2.0], [-2.0 + 1e-15]]])
-    h = np.array([[0.0], [1], [-1]])
-    side = replace(Side.neutral(1, 3, 1, 1), alpha=dusty, beta=dusty)
-    clean = snapped(side, Restriction(contains=h, adjustment=h), np.array([1.0, 5, 9]))
-    for a in (clean.alpha[0, :, 0], clean.beta[0, :, 0]):
+    dusty, h, none = [1e-17, 2.0, -2.0 + 1e-15], np.array([[0.0], [1], [-1]]), np.empty((1, 0))
+    null = Restriction(contains=h, adjustment=h), Restriction()
+    clean = snapped(Process(dusty, dusty, none, none), null, [np.array([1.0, 5, 9]), np.ones(1)])
+    for a in (clean.tau[:, 0], clean.gamma[:, 0]):
         assert a[0] == 0 and a[1] == -a[2] and abs(a[1] - 2) < 1e-14
+    clean.gamma.T

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
+import cmar
 from cmar._analysis.restrictions import (
     Axis,
     describe,
@@ -32,6 +33,16 @@ def test_every_spelling_gives_the_same_matrix():
         ValueError, match="In phi: There is no column 'Center'. Did you mean 'Centre'"
     ):
         read_vectors(["North", "Center"], regions, "phi", "column")
+
+
+def test_numbers_and_tuples_as_labels():
+    with pytest.warns(cmar.CmarWarning, match=r"tau=\[1, 2\] is read as one vector"):
+        assert_array_equal(read_vectors([1, 2], pd.Index([1, 2]), "tau", "row"), [[1], [2]])
+    pairs = [("DE", "east"), ("DE", "west"), ("FR", "all")]
+    labels = cmar.MatrixSeries(np.zeros((5, 3, 1)), rows=pairs).rows
+    for given in (pairs[1], [pairs[1]], {pairs[1]: 1}):
+        assert_array_equal(read_vectors(given, labels, "tau", "row"), np.eye(3)[:, [1]])
+    assert_array_equal(read_vectors(pairs[::2], labels, "tau", "row"), np.eye(3)[:, ::2])
 
 
 def test_impossible_hypotheses_are_named():

@@ -6,17 +6,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .._display.tables import Printable, Summary, Table
+from .._display.words import joined
 from .._estimation.estimate import Estimate
 from .._fit.fit import Fit
 from .._inference.errors.directions import standardised
-from .._inference.residual_tests import Outcome, arch, autocorrelation, normality
+from .._inference.residual_tests import Outcome, arch, autocorrelation, by_cell, normality
 from cmar._inference.structure_tests import (
     dickey_fuller,
     largest_free_root,
@@ -24,7 +25,8 @@ from cmar._inference.structure_tests import (
     separability,
 )
 from .._util.checks import Array, Seed, integer, probability
-from ..theory.process import Process
+from .._util.parallel import progress_bar
+from ..theory.algebra import vec
 
 # %% auto #0
 __all__ = ['SPARE', 'HALF_LIVES', 'Diagnostics', 'diagnostics']
@@ -32,22 +34,45 @@ __all__ = ['SPARE', 'HALF_LIVES', 'Diagnostics', 'diagnostics']
 # %% ../../nbs/library/10_analysis/06_diagnostics.ipynb #cb1b37e5
 _ADVICE = {
     "autocorrelation": "Past residuals predict present ones. Raise the order, or add seasons.",
-    "normality": "The shocks are skewed or heavy-tailed. Look for outliers, give them dummies "
-    "in exog, and use bootstrap= in tests.",
-    "ARCH": "Volatility clusters, so standard errors may be too small. Use bootstrap= in tests.",
+    "normality": "The shocks are skewed or heavy-tailed. Find the dates with outliers(), pass "
+    "them as impulses=, and use bootstrap= in tests and intervals.",
+    "ARCH": "Volatility clusters, so standard errors may be too small. Use "
+    "standard_errors(kind='sandwich'), and bootstrap= in tests and intervals.",
     "roots": "A free root is explosive, or has a half-life above a tenth of the sample. Try "
     "lower ranks or other deterministic terms.",
     "relations": "Here a rejection is good. Without one, some equilibrium error may have a unit "
-    "root (see .stationarity). Try a lower rank, or a trend.",
+    "root (see .stationarity). Try a lower rank, a trend, or breaks= if the relation has shifted.",
     "separability": "The covariance is not one matrix for rows times one for columns, or tails "
-    "are heavy. Distrust standard errors; use bootstrap= in tests.",
-    "matrix structure": "The VECM of the same rank fits better, in its dynamics or its "
-    "covariance. Try other ranks or fewer series, or fit x.vec().",
+    "are heavy. Fit with covariance='scaled' or 'full', or use standard_errors(kind='sandwich').",
+    "matrix structure": "The plain VECM of the same rank fits better. test_structure() says "
+    "which part fails and what to go on with: a wider covariance=, or VECM(x, ranks=...).",
+}
+_FOR_MODEL = {  # where the advice above does not apply
+    ("MECM", "matrix structure"): "The plain VECM of the same rank fits better. Try a wider "
+    "covariance=, CMAR, or VECM(x, rank=...).",
+    ("VECM", "matrix structure"): "The relations do not split into rows and columns. Confirm it "
+    "with test_structure(bootstrap=499), then try other ranks or VECM(x, rank=...).",
 }
 
 
 def _topic(name: str) -> str:
     return name if name in _ADVICE else "relations"
+
+# %% ../../nbs/library/10_analysis/06_diagnostics.ipynb #9a7ae575
+def _remedies(res: Fit, topic: str) -> list[dict[str, Any]]:
+    wider = {"separable": ["scaled", "full"], "scaled": ["full"], "full": []}[res.covariance]
+    covariances = [{"covariance": name} for name in wider]
+    structured = [{"model": "VECM", "ranks": res.ranks}] * (res.model == "C-MAR")
+    plain = {"model": "VECM", "rank": res.rank}
+    trend = [{"deterministic": "restricted-trend"}] * ("trend" not in res.deterministic)
+    found: dict[str, list[Any]] = {
+        "autocorrelation": [{"order": res.order + 1}],
+        "normality": [{"bootstrap": 499}],
+        "ARCH": [{"kind": "sandwich"}, {"bootstrap": 499}],
+        "separability": [*covariances, {"kind": "sandwich"}],
+        "matrix structure": [*covariances, *structured, plain],
+    }
+    return found.get(topic, trend * (res.model != "MECM"))
 
 # %% ../../nbs/library/10_analysis/06_diagnostics.ipynb #c3e850fe
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,6 +93,11 @@ class Diagnostics(Printable):
         The lags in the tests for autocorrelation and for ARCH.
     level : float
         The level of the verdicts.
+    cells : DataFrame
+        For each cell's residuals: `std`, `skewness`, `kurtosis`, and the p-values of its own
+        tests for autocorrelation, normality and ARCH.
+    remedies : dict
+        For each line, the arguments to try if it is doubtful, as a list of dicts.
     """
 
     table: Table
@@ -75,6 +105,9 @@ class Diagnostics(Printable):
     notes: dict[str, str]
     lags: int
     level: float
+    cells: Table = field(default_factory=Table)
+    remedies: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+    _model: str = "C-MAR"
 
     @property
     def concerns(self) -> list[str]:
@@ -84,7 +117,18 @@ class Diagnostics(Printable):
     @property
     def advice(self) -> dict[str, str]:
         """For each line, what a doubtful verdict means and what to try."""
-        return {name: _ADVICE[_topic(name)] for name in self.table.index}
+        return {name: self._advice(_topic(name)) for name in self.table.index}
+
+    def _advice(self, topic: str) -> str:
+        return _FOR_MODEL.get((self._model, topic), _ADVICE[topic])
+
+    def _worst_cells(self) -> list[str]:
+        found, cut = [], self.level / max(len(self.cells), 1)
+        for topic in ("autocorrelation", "normality", "ARCH") * (len(self.cells) > 1):
+            p = self.cells[f"{topic} pvalue"].sort_values(kind="stable")
+            if names := [f"{row} ({column})" for row, column in p.index[p < cut]]:
+                found.append(f"{topic}: {joined(names, 3)}")
+        return found
 
     def to_frame(self) -> pd.DataFrame:
         """The `table`, as a plain DataFrame."""
@@ -97,8 +141,11 @@ class Diagnostics(Printable):
         others = [topic for topic in dict.fromkeys(map(_topic, computed)) if topic not in doubtful]
         notes = {_topic(name): note for name, note in self.notes.items()}
         parts = {
-            "Doubtful": [f"{topic}: {_ADVICE[topic]}" for topic in doubtful],
-            "What a doubt would mean elsewhere": [f"{topic}: {_ADVICE[topic]}" for topic in others],
+            "Doubtful": [f"{topic}: {self._advice(topic)}" for topic in doubtful],
+            "Cells that fail on their own, the worst first (see .cells)": self._worst_cells(),
+            "What a doubt would mean elsewhere": [
+                f"{topic}: {self._advice(topic)}" for topic in others
+            ],
             "Notes": [f"{topic}: {note}." for topic, note in notes.items()],
         }
         blocks = ["\n- ".join([head, *lines]) for head, lines in parts.items() if lines]
@@ -120,8 +167,11 @@ SPARE = 10
 def _equilibrium_errors(res: Fit, fit: Estimate) -> dict[str, tuple[Array, Any]]:
     """For each relation, its (T, k) errors and the labels of the k places where it holds."""
     p, x = fit.process, fit.values
+    if p.ranks is None:
+        errors = (vec(x) @ p.beta)[..., None]
+        return {f"relation {k + 1}": (errors[:, k], ["all cells"]) for k in range(p.rank)}
     by_row, by_column = p.gamma.T @ x, x @ p.theta
-    if not isinstance(res.process, Process):
+    if "row" not in p.stationary():
         names = [f"column {name}" for name in res.theta.columns]
         return {f"row relation {k + 1}": (by_row[:, k] @ p.theta, names) for k in range(p.ranks[0])}
     rows = {f"row relation {k + 1}": (by_row[:, k], res.data.columns) for k in range(p.ranks[0])}
@@ -133,8 +183,10 @@ def _equilibrium_errors(res: Fit, fit: Estimate) -> dict[str, tuple[Array, Any]]
 def _stationarity(res: Fit, fit: Estimate) -> tuple[dict[str, Outcome], Table]:
     outcomes, lines = {}, []
     guide = "Dickey-Fuller tables are only a guide, as the relations are estimated"
+    guide += " and the tables allow for no shifts" * (not fit.spec.tabulated)
+    lost = len(fit.spec.gaps) + len(fit.spec.holes) * (fit.spec.order + 1)  # beyond the fit's own
     for name, (errors, labels) in _equilibrium_errors(res, fit).items():
-        if fit.nobs < fit.spec.order + fit.terms.shape[1] + SPARE:
+        if fit.nobs - lost < fit.spec.order + fit.terms.shape[1] + SPARE:
             outcomes[name] = Outcome(note=f"{fit.nobs} dates are too few for Dickey-Fuller tests")
             continue
         statistics, pvalues = dickey_fuller(fit, errors)
@@ -157,7 +209,13 @@ def _verdict(name: str, outcome: Outcome, level: float, nobs: int) -> str:
 
 # %% ../../nbs/library/10_analysis/06_diagnostics.ipynb #ee566074
 def diagnostics(
-    res: Fit, lags: int = 4, level: float = 0.05, *, draws: int | None = None, rng: Seed = 0
+    res: Fit,
+    lags: int = 4,
+    level: float = 0.05,
+    *,
+    draws: int | None = None,
+    rng: Seed = 0,
+    progress: bool | None = None,
 ) -> Diagnostics:
     """Check the residuals, the roots, the relations and the matrix structure of a fit.
 
@@ -176,13 +234,15 @@ def diagnostics(
         too small unless the sample is long.
     rng : int or numpy.random.Generator
         The source of those draws. It is fixed by default, so that the printout repeats.
+    progress : bool, optional
+        Whether to show a progress bar. By default it appears after two seconds.
 
     Returns
     -------
     Diagnostics
-        With `table`, `concerns`, `advice`, `stationarity` and `summary()`. A test that needs more
-        dates than there are is marked "not computed". A single row or column has no matrix
-        structure, so the last two tests are left out.
+        With `table`, `cells`, `concerns`, `advice`, `remedies`, `stationarity` and `summary()`. A
+        test that needs more dates than there are is marked "not computed". The tests of
+        separability and of the matrix structure are left out where the model claims neither.
     """
     lags, level = integer(lags, "lags", 1), probability(level, "level")
     fit, (_, m, n) = standardised(res._estimate), res.data.shape
@@ -195,12 +255,22 @@ def diagnostics(
         "roots": _attempt(largest_free_root, fit),
         **relations,
     }
-    if min(m, n) > 1:
+    if min(m, n) > 1 and res.covariance == "separable":
         found["separability"] = _attempt(separability, fit)
-        found["matrix structure"] = _attempt(matrix_structure, fit, draws, rng)
+    if min(m, n) > 1 and res.ranks is not None:
+        with progress_bar(1, "Diagnostics", progress, "test") as bar:
+            found["matrix structure"] = _attempt(matrix_structure, fit, draws, rng)
+            bar.update()
     lines = [
         (o.statistic, o.df, o.pvalue, _verdict(k, o, level, res.nobs)) for k, o in found.items()
     ]
     frame = pd.DataFrame(lines, list(found), ["statistic", "df", "pvalue", "verdict"])
     notes = {name: outcome.note for name, outcome in found.items() if outcome.note}
-    return Diagnostics(Table(frame.astype({"df": "Int64"})), stationarity, notes, lags, level)
+    index = pd.MultiIndex.from_product([res.data.rows, res.data.columns], names=["row", "column"])
+    with np.errstate(all="ignore"):
+        cells = Table(by_cell(res._estimate, lags), "Residuals by cell", index=index)
+    table, remedies = (
+        Table(frame.astype({"df": "Int64"})),
+        {k: _remedies(res, _topic(k)) for k in found},
+    )
+    return Diagnostics(table, stationarity, notes, lags, level, cells, remedies, res.model)

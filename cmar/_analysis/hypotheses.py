@@ -10,19 +10,22 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
+import scipy  # which loads scipy.special on first use
 
 from .. import style
+from .caveat import LEVEL, separable_pvalue
 from .restrictions import Axis, Untestable, describe, imposed, read_restriction
-from .._display.panels import Figure
+from .._display.panels import Figure, single
 from .._display.tables import Printable, Summary, Table
-from .._estimation.estimate import largest_root
+from .._estimation.estimate import Estimate, largest_root
 from .._estimation.normalize import can_pivot, normalized
 from .._estimation.resample import bootstrap_pvalue
-from .._estimation.restricted import Restrictions
+from .._estimation.restricted import Restriction, Restrictions
 from .._estimation.sides import Fits, sides_of
+from .._estimation.wider import estimate_wider
 from .._fit.fit import Fit
 from .._fit.problem import estimate_from, explained
-from .._inference.hypotheses.appendix_c import degrees_of_freedom, projected_ratio
+from .._inference.hypotheses.appendix_c import projected_ratio
 from .._inference.hypotheses.bootstrap import bootstrap_statistics
 from .._inference.hypotheses.ratio import likelihood_ratio
 from .._inference.hypotheses.subspaces import snapped
@@ -35,11 +38,11 @@ from cmar._util.checks import (
     draw_count,
     warn,
 )
-from .._util.parallel import check_workers
+from .._util.parallel import check_workers, progress_bar
 
 # %% auto #0
 __all__ = ['F', 'G', 'FEWEST_DRAWS', 'TITLES', 'HIGHER', 'HypothesisTest', 'axes_of', 'sentence', 'compare', 'Doubt',
-           'doubts_about', 'announce', 'bootstrapped', 'test']
+           'doubts_about', 'doubts_about_the_model', 'announce', 'bootstrapped', 'test']
 
 # %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #d7887b22
 F = TypeVar("F", bound=Fit, covariant=True)
@@ -50,7 +53,7 @@ TITLES = {"ml": "Likelihood-ratio test", "projected": "Likelihood-ratio test of 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class HypothesisTest(Printable, Generic[F]):
-    """The outcome of `CMARResults.test`.
+    """The outcome of a fit's `test`.
 
     Attributes
     ----------
@@ -64,7 +67,7 @@ class HypothesisTest(Printable, Generic[F]):
         The p-value from the chi-square distribution with `df` degrees of freedom.
     null, alternative : str
         The two hypotheses, in the data's labels.
-    restricted, unrestricted : CMARResults
+    restricted, unrestricted : CMARResults or VECMResults
         The fits under each. `unrestricted` is the fit that was tested, unless the test came
         upon a higher maximum of its likelihood.
     bootstrap_statistics : ndarray or None
@@ -109,10 +112,9 @@ class HypothesisTest(Printable, Generic[F]):
         ax : matplotlib Axes, optional
             Where to draw. The figure is returned.
         """
-        import matplotlib.pyplot as plt
         from scipy.stats import chi2
 
-        ax = plt.subplots()[1] if ax is None else ax
+        ax = single(ax, figsize=(6, 3.4))
         right = max(chi2.ppf(0.999, self.df), 1.05 * self.statistic)
         if (draws := self.bootstrap_statistics) is not None:
             draws = np.sort(draws[np.isfinite(draws)])
@@ -129,33 +131,32 @@ class HypothesisTest(Printable, Generic[F]):
         figure: Figure = ax.figure
         return figure
 
-# %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #3765f3d0
-def axes_of(res: Fit) -> tuple[Axis, Axis]:
-    x, sample, (r1, r2) = res.data, res._problem.sample, res.ranks
-    return (
-        Axis("row", x.rows, r1, sample.row_scale),
-        Axis("column", x.columns, r2, sample.column_scale),
-    )
+# %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #ea7d2726
+def axes_of(res: Fit) -> list[Axis]:
+    x, sample = res.data, res._problem.sample
+    if res.ranks is None:
+        return [Axis("cell", x.vec().rows, res.rank, np.sqrt(sample.variance[0]).ravel("F"))]
+    return [
+        Axis("row", x.rows, res.ranks[0], sample.row_scale),
+        Axis("column", x.columns, res.ranks[1], sample.column_scale),
+    ]
 
 
-def _result(res: G, fits: Fits, restrictions: Restrictions) -> G:
-    """`fits` as a result for the same problem as `res`."""
-    sample = res._problem.sample
-    row = snapped(fits.row, restrictions[0], sample.row_scale)
-    column = snapped(fits.column, restrictions[1], sample.column_scale)
-    fits = replace(fits, row=row, column=column)
-    estimate = estimate_from(res._problem, fits, res.method, restrictions)
-    views = estimate.process, estimate.process.transpose()
-    rows, columns = (
-        old if can_pivot(p.gamma, p.sigma_row, old) else new
-        for p, old, new in zip(views, res._estimate.pivots, estimate.pivots, strict=True)
-    )
-    process = normalized(estimate.process, (rows, columns))
-    return replace(res, _estimate=replace(estimate, process=process, pivots=(rows, columns)))
+def _result(res: G, estimate: Estimate) -> G:
+    """An estimate for the same problem as a result like `res`."""
+    p = snapped(estimate.process, estimate.restrictions, [axis.scale for axis in axes_of(res)])
+    near, pivots = p.covariance.nearest, list(estimate.pivots)
+    sides = [(p.gamma, near.row), (p.theta, near.column)] if p.ranks else [(p.beta, p.sigma)]
+    for side, (relations, sigma) in enumerate(sides):
+        if can_pivot(relations, sigma, old := res._estimate.pivots[side]):
+            pivots[side] = old
+    chosen = pivots[0], pivots[1]
+    found = replace(estimate, process=normalized(p, chosen), pivots=chosen)
+    return replace(res, _estimate=found)
 
 
 def sentence(res: Fit, restrictions: Restrictions) -> str:
-    pairs = zip(restrictions, axes_of(res), strict=True)
+    pairs = zip(restrictions, axes_of(res), strict=False)
     return "; ".join(clause for h, axis in pairs for clause in describe(h, axis.labels, axis.what))
 
 # %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #10dc9df6
@@ -172,32 +173,48 @@ def _check_projected(res: Fit, null: Restrictions) -> None:
             f"and at full {other.what} rank there are none. Fit with method='ml'."
         )
 
-# %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #c8dfcc7c
+# %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #0cf6ad9f
+def _refitted(res: Fit, null: Restrictions) -> tuple[Estimate, Estimate, float]:
+    """The fits under the null and under the alternative, and the statistic."""
+    fit, kept = res._estimate, res._estimate.restrictions
+    if fit.form.wider:
+        data = fit.values, fit.exog, fit.spec, fit.form
+        narrow = estimate_wider(*data, null, [fit.process])
+        wide = estimate_wider(*data, kept, [narrow.process], thorough=False)
+        return narrow, wide, max(2 * (max(wide.llf, fit.llf) - narrow.llf), 0.0)
+    if fit.method == "projected":
+        _check_projected(res, null)
+    fits = Fits(*sides_of(fit.process), *(np.array([a]) for a in (fit.llf, fit.n_iter, fit.stop)))
+    statistic = projected_ratio if fit.method == "projected" else likelihood_ratio
+    ratio = statistic(res._problem.sample, fits, null, kept)
+    narrow = estimate_from(res._problem, ratio.restricted, fit.method, null)
+    higher = ratio.unrestricted.llf[0] > fit.llf
+    wide = estimate_from(res._problem, ratio.unrestricted, fit.method, kept) if higher else fit
+    return narrow, wide, float(ratio.statistic[0])
+
+# %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #690f691b
 HIGHER = 1e-3
 
 
 def compare(res: G, new: Restrictions) -> HypothesisTest[G]:
     """The chi-square test of `new`, on top of whatever `res` already imposes."""
-    estimate, kept = res._estimate, res._estimate.restrictions
-    rows, columns = map(imposed, axes_of(res), kept, new)
-    null = rows, columns
-    run = np.array([estimate.llf]), np.array([estimate.n_iter]), np.array([estimate.stop])
-    fits = Fits(*sides_of(estimate.process), *run)
-    if degrees_of_freedom(fits, null, kept) == 0:
+    kept, both = res._estimate.restrictions, list(new)
+    for side, axis in enumerate(axes_of(res)):
+        both[side] = imposed(axis, kept[side], new[side])
+    null = both[0], both[1]
+    df = res.df_model - replace(res._estimate, restrictions=null).df_model
+    if df == 0:
         raise Untestable("The fit's own restrictions already imply the hypothesis.")
-    if res.method == "projected":
-        _check_projected(res, null)
     with explained():
-        statistic = projected_ratio if res.method == "projected" else likelihood_ratio
-        ratio = statistic(res._problem.sample, fits, null, kept)
-        higher = ratio.unrestricted.llf[0] > res.llf + HIGHER
-        wider = _result(res, ratio.unrestricted, kept) if higher else res
-        restricted = _result(res, ratio.restricted, null)
-    alternative = f"any model of ranks {res.ranks}"
+        narrow, wide, value = _refitted(res, null)
+        fits = _result(res, narrow), _result(res, wide) if wide.llf > res.llf + HIGHER else res
+    model = "VECM" if res.model == "VECM" else "model"
+    alternative = f"any {model} of " + (f"ranks {res.ranks}" if res.ranks else f"rank {res.rank}")
+    alternative += f" with a {res.covariance} covariance" * (model == "model" and narrow.form.wider)
     if any(kept):
         alternative += f" in which {sentence(res, kept)}"
-    value, p = float(ratio.statistic[0]), float(ratio.pvalue[0])
-    return HypothesisTest(value, ratio.df, p, p, sentence(res, new), alternative, restricted, wider)
+    p = float(scipy.special.chdtrc(df, value))
+    return HypothesisTest(value, df, p, p, sentence(res, new), alternative, *fits)
 
 # %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #e0908109
 class Doubt(NamedTuple):
@@ -215,7 +232,7 @@ _HELD_SIDE = (
 def _leans_on_other_side(test: HypothesisTest[Fit]) -> bool:
     """Whether this is Appendix C's test on adjustment, given an estimate of the other side's."""
     fit = test.restricted
-    pairs = zip(fit._estimate.restrictions, fit.ranks[::-1], strict=True)
+    pairs = zip(fit._estimate.restrictions, (fit.ranks or ())[::-1], strict=False)
     return fit.method == "projected" and any(h.adjustment is not None and r for h, r in pairs)
 
 
@@ -247,6 +264,19 @@ def doubts_about(res: Fit, test: HypothesisTest[Fit]) -> list[Doubt]:
     return doubts
 
 
+def doubts_about_the_model(res: Fit, draws: int) -> list[Doubt]:
+    """The reasons for caution that every test on this fit shares."""
+    if res.model == "VECM" and not draws and res.data.values[0].size > 1:
+        return [Doubt("In a VECM, chi-square p-values are often too small. Add bootstrap=499.")]
+    if separable_pvalue(res._estimate) < LEVEL:
+        text = (
+            "The residuals reject the separable covariance, so this test can reject a true null "
+            "far too often. test_structure() says which model to test in."
+        )
+        return [Doubt(text)]
+    return []
+
+
 def announce(doubts: list[Doubt]) -> tuple[str, ...]:
     """Warn once of each doubt that deserves it, and return the text of them all."""
     for doubt in dict.fromkeys(doubts):
@@ -271,6 +301,23 @@ def bootstrapped(
     pvalue = bootstrap_pvalue(test.statistic, statistics)
     return replace(test, pvalue=pvalue, bootstrap_statistics=statistics)
 
+# %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #d8b4a431
+def _read(res: Fit, arguments: dict[str, Any]) -> Restrictions:
+    axes = axes_of(res)
+    if res.ranks is None and len(res.data.columns) == 1:
+        same = dict(zip(replace(axes[0], what="row").names, axes[0].names, strict=True))
+        arguments = {
+            name if same.get(name) in arguments else same.get(name, name): given
+            for name, given in arguments.items()
+        }
+    names = [name for axis in axes for name in axis.names]
+    if not arguments:
+        raise ValueError(f"There is no hypothesis. Give one or more of {', '.join(names)}.")
+    for name in arguments.keys() - names:
+        raise ValueError(f"This {res.model} has no {name} to restrict. Use {', '.join(names)}.")
+    found = [read_restriction(axis, arguments) for axis in axes]
+    return found[0], found[1] if res.ranks else Restriction()
+
 # %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #4ab4515c
 def test(
     res: G,
@@ -281,6 +328,9 @@ def test(
     phi: Any = None,
     gamma_contains: Any = None,
     theta_contains: Any = None,
+    beta: Any = None,
+    beta_contains: Any = None,
+    alpha: Any = None,
     bootstrap: int | None = None,
     rng: Seed = None,
     n_jobs: int | None = None,
@@ -301,6 +351,8 @@ def test(
         adjust, so the others are weakly exogenous.
     gamma_contains, theta_contains : vectors, optional
         Each is a row (column) relation. The remaining relations are free.
+    beta, beta_contains, alpha : vectors, optional
+        The same three for a plain VECM, in the labels of `res.beta.index`: Johansen's tests.
     bootstrap : int, optional
         The number of wild-bootstrap draws, such as 499. By default the p-value is chi-square.
     rng : int or numpy.random.Generator, optional
@@ -322,6 +374,9 @@ def test(
     C, for one side at a time; its restricted fit keeps the other side as it was, so the statistic
     is not twice a difference of `llf`, and its bootstrap refits with the default options.
 
+    In `VECM(ranks=)`, `tau` says that the other rows do not react to the row relations, given the
+    column relations, and `phi` likewise.
+
     On a fit that is already restricted, those restrictions hold under the null and under the
     alternative, and only what is new is tested. A restricted constant or trend stays free.
 
@@ -334,8 +389,11 @@ def test(
     draws = draw_count(bootstrap)
     arguments = {"gamma": gamma, "gamma_contains": gamma_contains, "tau": tau}
     arguments |= {"theta": theta, "theta_contains": theta_contains, "phi": phi}
-    rows, columns = (read_restriction(axis, arguments) for axis in axes_of(res))
-    if not (rows or columns):
-        raise ValueError(f"There is no hypothesis. Give one or more of {', '.join(arguments)}.")
-    found = bootstrapped(compare(res, (rows, columns)), draws, rng, n_jobs, progress)
-    return replace(found, notes=announce(doubts_about(res, found)))
+    arguments |= {"beta": beta, "beta_contains": beta_contains, "alpha": alpha}
+    null = _read(res, {name: given for name, given in arguments.items() if given is not None})
+    with progress_bar(1, "Restricted fit", None if progress else progress, "fit") as bar:
+        found = compare(res, null)
+        bar.update()
+    found = bootstrapped(found, draws, rng, n_jobs, progress)
+    doubts = doubts_about(res, found) + doubts_about_the_model(res, draws)
+    return replace(found, notes=announce(doubts))

@@ -18,9 +18,10 @@ from cmar._analysis.hypotheses import (
     bootstrapped,
     compare,
     doubts_about,
+    doubts_about_the_model,
     sentence,
 )
-from .restrictions import Untestable, check_ranks_allow
+from .restrictions import NAMES, Untestable, check_ranks_allow
 from .._display.tables import Table
 from .._estimation.restricted import Restriction
 from .._fit.fit import Fit
@@ -28,49 +29,56 @@ from .._util.checks import Seed, choice, draw_count
 from .._util.parallel import check_workers, progress_bar
 
 # %% auto #0
-__all__ = ['test_weak_exogeneity', 'test_exclusion']
+__all__ = ['Lines', 'test_weak_exogeneity', 'test_exclusion']
 
 # %% ../../nbs/library/10_analysis/05_hypothesis_tables.ipynb #ef8a3333
-def _zero_line(res: Fit, side: int, k: int, field: str) -> HypothesisTest[Fit]:
+def _zero_line(res: Fit, side: int, k: Any, field: str) -> HypothesisTest[Fit]:
     """The test that line `k` of one side's relations ("span") or "adjustment" is zero."""
     axis = axes_of(res)[side]
     check_ranks_allow(axis)
     h = Restriction(**{field: np.delete(np.eye(len(axis.labels)), k, axis=1)})
     return compare(res, (Restriction(), h) if side else (h, Restriction()))
 
-# %% ../../nbs/library/10_analysis/05_hypothesis_tables.ipynb #61d724f9
-def _lines(res: Fit, side: str | None) -> dict[Any, tuple[int, int]]:
-    """The side and position behind each line of a table, by the line's label."""
-    axes = axes_of(res)
-    if side is None:
-        sides = [s for s in (0, 1) if len(axes[s].labels) > 1] or [0]
-    else:
-        sides = [["row", "column"].index(choice(side, "side", ["row", "column"]))]
-    lines = [(label, s, k) for s in sides for k, label in enumerate(axes[s].labels)]
+# %% ../../nbs/library/10_analysis/05_hypothesis_tables.ipynb #13f61b53
+Lines = dict[Any, tuple[int, Any]]
+
+
+def _lines(res: Fit, side: str | None) -> Lines:
+    """The side and positions behind each line of a table, by the line's label."""
+    axes, sides = axes_of(res), ["row", "column"]
+    chosen = [s for s, axis in enumerate(axes) if len(axis.labels) > 1] or [0]
+    if side is not None:
+        chosen = [sides.index(choice(side, "side", sides))]
+        if res.ranks is None:
+            cells = np.arange(len(axes[0].labels)).reshape(res.data.shape[1:], order="F")
+            groups = zip(getattr(res.data, f"{side}s"), cells.swapaxes(0, chosen[0]), strict=True)
+            return {label: (0, k) for label, k in groups}
+    lines = [(label, s, k) for s in chosen for k, label in enumerate(axes[s].labels)]
     labels = [label for label, _, _ in lines]
     clash = min(len(set(labels)), len(set(map(str, labels)))) < len(labels)
     return {f"{axes[s].what} {label}" if clash else label: (s, k) for label, s, k in lines}
 
 # %% ../../nbs/library/10_analysis/05_hypothesis_tables.ipynb #8f0dedb0
 def _each_line(
-    res: Fit, lines: dict[Any, tuple[int, int]], field: str
+    res: Fit, lines: Lines, field: str, bar: Any
 ) -> tuple[dict[Any, HypothesisTest[Fit]], list[str]]:
     """The tests that can be run, and why the others cannot."""
     tests, reasons = {}, dict[str, list[str]]()
-    for label, (side, k) in lines.items():
+    for done, (label, (side, k)) in enumerate(lines.items()):
+        bar.update(done - bar.n)
         try:
             tests[label] = _zero_line(res, side, k, field)
         except Untestable as error:
             reasons.setdefault(str(error), []).append(str(label))
             continue
         if tests[label].unrestricted is not res:
-            return _each_line(tests[label].unrestricted, lines, field)
+            return _each_line(tests[label].unrestricted, lines, field, bar)
     return tests, [f"Not tested: {', '.join(labels)}. {why}" for why, labels in reasons.items()]
 
 # %% ../../nbs/library/10_analysis/05_hypothesis_tables.ipynb #1c6cd577
 _QUESTIONS = {
-    "adjustment": ("Weak exogeneity", "does not adjust (its line of tau or phi is zero)"),
-    "span": ("Exclusion", "enters no relation (its line of gamma or theta is zero)"),
+    "adjustment": ("Weak exogeneity", "does not adjust (its line of {} is zero)"),
+    "span": ("Exclusion", "enters no relation (its line of {} is zero)"),
 }
 
 
@@ -79,19 +87,26 @@ def _table(
 ) -> Table:
     check_workers(n_jobs, progress)
     draws, lines = draw_count(bootstrap), _lines(res, side)
-    (title, null), doubts = _QUESTIONS[field], []
-    tests, gaps = _each_line(res, lines, field)
-    with progress_bar(len(tests), title, progress if draws else False, "test") as bar:
+    (title, null), doubts = _QUESTIONS[field], doubts_about_the_model(res, draws)
+    with progress_bar(len(lines) * (1 + bool(draws)), title, progress, "test") as bar:
+        tests, gaps = _each_line(res, lines, field, bar)
         for label, test in tests.items():
             tests[label] = bootstrapped(test, draws, rng, n_jobs, False)
             doubts += doubts_about(res, tests[label])
-            bar.update()
+            bar.update(bool(draws))
+        bar.update(bar.total - bar.n)
     columns = {
         name: [getattr(tests.get(label), name, 0 if name == "df" else np.nan) for label in lines]
         for name in ["statistic", "df", "pvalue"] + ["chi2_pvalue"] * bool(draws)
     }
     source = f"{draws} wild-bootstrap draws" if draws else "the chi-square distribution"
-    notes = [f"Null: the row or column {null}. {TITLES[res.method]}, with p-values from {source}."]
+    null = null.format(
+        " or ".join(NAMES[axis.what][field == "adjustment"] for axis in axes_of(res))
+    )
+    if res.model == "VECM" and res.ranks and field == "adjustment":
+        null = "does not react to its own side's relations, given the other side's"
+    what = "row or column" if res.ranks else side or "cell"
+    notes = [f"Null: the {what} {null}. {TITLES[res.method]}, with p-values from {source}."]
     if any(kept := res._estimate.restrictions):
         notes.append(f"Maintained throughout: {sentence(res, kept)}.")
     notes += [*gaps, *announce([doubt for doubt in doubts if not doubt.minor])]
@@ -113,6 +128,7 @@ def test_weak_exogeneity(
     ----------
     side : "row" or "column", optional
         Test one side only. By default both are tested, rows first, but for a side of length 1.
+        A plain VECM tests each cell by default, and with `side` all the cells of a row or column.
     bootstrap, rng, n_jobs, progress
         As in `test`. With a whole-number `rng`, each line equals the single test from that seed.
 

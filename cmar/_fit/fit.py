@@ -116,7 +116,11 @@ class Fit:
     def restrictions(self) -> dict[str, pd.DataFrame]:
         """The restrictions imposed, as the arguments of `test` that would impose them."""
         axes, sides = (self.data.rows, self.data.columns), self._estimate.restrictions
-        found = ((k, getattr(sides[s], field), axes[s]) for k, (s, field) in HYPOTHESES.items())
+        names = {k: k for k in HYPOTHESES}
+        if self.ranks is None:
+            axes = (self.beta.index, axes[1])
+            names = {k: k.replace("gamma", "beta").replace("tau", "alpha") for k in HYPOTHESES}
+        found = ((names[k], getattr(sides[s], f), axes[s]) for k, (s, f) in HYPOTHESES.items())
         return {k: pd.DataFrame(h, labels, copy=True) for k, h, labels in found if h is not None}
 
     @property

@@ -38,7 +38,9 @@ def dickey_fuller(fit: Estimate, errors: Array) -> tuple[Array, Array]:
     """The ADF statistic and p-value of each series in `errors`, which has dates first."""
     spec, regression = fit.spec, REGRESSION[fit.spec.deterministic]
     seasons = replace(spec, deterministic="none").regressors(0, len(errors))
-    statistics = adf_statistic(np.moveaxis(errors, 0, -1), spec.order, regression, seasons)
+    statistics = adf_statistic(
+        np.moveaxis(errors, 0, -1), spec.order, regression, seasons, (*spec.gaps, *spec.holes)
+    )
     return statistics, adf_pvalue(statistics, regression)
 
 # %% ../../nbs/beyond/16_matrix_structure.ipynb #ac55cd1c

@@ -24,17 +24,24 @@ _CASE = {"n": "none", "c": "constant", "ct": "trend"}
 
 # %% ../../nbs/library/07_inference/01_unit_root.ipynb #55fec2c9
 def adf_statistic(
-    series: ArrayLike, lags: int = 0, regression: str = "c", extra: Array | None = None
+    series: ArrayLike,
+    lags: int = 0,
+    regression: str = "c",
+    extra: Array | None = None,
+    gaps: ArrayLike = (),
 ) -> Array:
     """The augmented Dickey-Fuller t-ratio of each series. Time is the last axis.
 
     `extra` holds further regressors, such as seasonal dummies, with a line for each date.
+    Equations that need a value at one of the positions `gaps` are left out.
     """
     y, lags = np.asarray(series, dtype=float), integer(lags, "lags")
     length, first = y.shape[-1], lags + 1
     spec = Specification(first, _CASE[regression])
     terms = spec.regressors(first, length, None if extra is None else extra[first:])
-    spare = length - 2 * first - terms.shape[1]
+    kept = ~np.isin(np.arange(first, length), np.add.outer(gaps, np.arange(first + 1)))
+    terms = terms[kept][:, terms[kept].any(axis=0)] if kept.any() else terms
+    spare = kept.sum() - first - terms.shape[1]
     if spare < 1:
         raise ValueError(
             f"Too few dates: a Dickey-Fuller test with {lags} lags needs at least "
@@ -42,7 +49,7 @@ def adf_statistic(
         )
     change = np.diff(y)
     lagged = [change[..., lags - i : -i] for i in range(1, first)]
-    columns = np.stack([*lagged, y[..., lags:-1], change[..., lags:]], axis=-1)
+    columns = np.stack([*lagged, y[..., lags:-1], change[..., lags:]], axis=-1)[..., kept, :]
     if terms.size:
         columns -= terms @ (least_squares(terms) @ columns)
     r = np.asarray(np.linalg.qr(columns, mode="r"))

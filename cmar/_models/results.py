@@ -98,6 +98,7 @@ class VECMResults(Results):
     column, followed by each column relation in each row that `gamma` is not solved for.
     """
 
+    test, test_weak_exogeneity, test_exclusion = test, test_weak_exogeneity, test_exclusion
     test_structure = test_structure
 
     @property

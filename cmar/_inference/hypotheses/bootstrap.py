@@ -6,10 +6,12 @@
 __all__ = ['retest', 'bootstrap_statistics']
 
 # %% ../../../nbs/beyond/08_bootstrap.ipynb #7d0fe94a
+from dataclasses import replace
 from functools import partial
 
 from ..._estimation.estimate import Estimate
 from ..._estimation.projected import fit_projected
+from ..._estimation.refit import refit_ratio
 from ..._estimation.resample import bootstrap
 from ..._estimation.restricted import UNRESTRICTED, Restrictions
 from ..._estimation.sample import prepare
@@ -21,6 +23,8 @@ from ..._util.checks import Array, Seed
 # %% ../../../nbs/beyond/08_bootstrap.ipynb #186363eb
 def retest(series: Array, restricted: Estimate, maintained: Restrictions) -> Array:
     """The statistic for the restrictions of `restricted`, on each of a stack of series."""
+    if restricted.form.wider:  # the models of later chapters
+        return refit_ratio(restricted, replace(restricted, restrictions=maintained), series)
     sample = prepare(series, restricted.spec, restricted.exog)
     ranks, null = restricted.process.ranks, restricted.restrictions
     if restricted.method == "projected":

@@ -7,12 +7,12 @@ __all__ = ['DEPENDENT', 'SAME', 'independent', 'spread_out', 'lies_in', 'interse
 
 # %% ../../../nbs/library/07_inference/02_hypotheses_subspaces.ipynb #6aa9a758
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.linalg import qr
 
-from ..._estimation.restricted import Restriction
-from ..._estimation.sides import Side
+from ..._estimation.restricted import Restriction, Restrictions
 from ..._util.checks import Array
 
 # %% ../../../nbs/library/07_inference/02_hypotheses_subspaces.ipynb #35d59159
@@ -88,18 +88,24 @@ def combined(old: Restriction, new: Restriction, scale: Array) -> Restriction:
         tidy(intersection(old.adjustment, new.adjustment, 1 / scale), 1 / scale),
     )
 
-# %% ../../../nbs/library/07_inference/02_hypotheses_subspaces.ipynb #8f1e1f2c
-def snapped(side: Side, restriction: Restriction, scale: Array) -> Side:
-    """The same side, with its restrictions holding exactly rather than up to rounding."""
+# %% ../../../nbs/library/07_inference/02_hypotheses_subspaces.ipynb #9c8a2c69
+def _onto(a: Array, h: Array | None, weight: Array) -> Array:
+    if h is None:
+        return a
+    h = h / np.abs(weight[:, None] * h).max(axis=0)
+    return np.asarray(h @ (np.linalg.pinv(weight[:, None] * h) * weight @ a))
 
-    def onto(a: Array, h: Array | None, weight: Array) -> Array:
-        if h is None:
-            return a
-        h = h / np.abs(weight[:, None] * h).max(axis=0)
-        return np.asarray(h @ (np.linalg.pinv(weight[:, None] * h) * weight @ a))
 
-    known, span = restriction.contains, restriction.span
-    if known is not None and known.shape[1] == side.beta.shape[-1]:
-        span = known
-    alpha = onto(side.alpha, restriction.adjustment, 1 / scale)
-    return replace(side, alpha=alpha, beta=onto(side.beta, span, scale))
+def snapped(p: Any, restrictions: Restrictions, scales: list[Array]) -> Any:
+    """The same process, with its restrictions holding exactly rather than up to rounding."""
+    names = [("beta", "alpha")] if p.ranks is None else [("gamma", "tau"), ("theta", "phi")]
+    changes = {}
+    for (beta, alpha), h, scale in zip(names, restrictions, scales, strict=False):
+        known = h.contains is not None and h.contains.shape == getattr(p, beta).shape
+        changes[beta] = _onto(getattr(p, beta), h.contains if known else h.span, scale)
+        if hasattr(p, alpha):
+            changes[alpha] = _onto(getattr(p, alpha), h.adjustment, 1 / scale)
+    if p.model == "VECM":
+        sides = {"alpha": p.alpha, "beta": p.beta} | changes
+        return type(p)(**sides, lags=p.lags, covariance=p.covariance)
+    return replace(p, **changes)
