@@ -6,7 +6,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # pip compiles nothing below, so Python must be free to cache the modules that are used.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lab export outputs lint bench results course docs pdf preview quarto
+.PHONY: demo test lab export outputs lint bench results course docs pdf browser preview quarto
 
 demo: $(DEMO)  ## analyse real data, with the run-time requirements alone
 	.venv-demo/bin/cmar analyze pwt --rows consumption output --columns Belgium Germany Austria
@@ -16,6 +16,7 @@ test: $(DEV)  ## execute the notebooks and run the test suite
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 8
 
 lab: $(DEV)  ## open the first chapter in JupyterLab
+	@$(BIN)/jupyter trust nbs/paper/*.ipynb nbs/beyond/*.ipynb >/dev/null  # or the sliders stay pictures
 	$(BIN)/jupyter lab --ServerApp.root_dir=nbs nbs/paper/01_groundwork.ipynb
 
 export: $(DEV)  ## regenerate cmar/, tests/test_*.py and README.md
@@ -45,6 +46,9 @@ docs: $(DEV) quarto  ## render the site to _docs/, and check its links
 
 pdf: $(DEV) quarto  ## set the chapters as _docs/cmar.pdf, which `make docs` also does
 	$(BIN)/python nbs/_tools/site_pdf.py
+
+browser: $(DEV)  ## try the site of `make docs`, and JupyterLab, in Chromium
+	$(BIN)/python -m pytest -q tests/browser
 
 preview: $(DEV) quarto  ## serve the site, and follow changes to the notebooks
 	$(BIN)/nbdev-preview

@@ -13,7 +13,7 @@ setup(
     version=settings["version"],
     description=settings["description"],
     author=settings["author"],
-    license=settings["license"],
+    license_expression=settings["license"],
     keywords=settings["keywords"].split(),
     python_requires=">=" + settings["min_python"],
     install_requires=settings["requirements"].split(),

@@ -201,5 +201,5 @@ def _markup(
     return (
         f'<cmar-explorer style="display:block" data-frames="{packed}">'
         f'<img src="data:image/png;base64,{still}" alt="{sentence}" style="max-width:100%">'
-        f"<p>{sentence} Run this cell for the sliders.</p></cmar-explorer><script>{SCRIPT}</script>"
+        f"<p>{sentence} Run the notebook for sliders.</p></cmar-explorer><script>{SCRIPT}</script>"
     )

@@ -33,7 +33,8 @@
 ]
 #align(bottom, text(size: 9.5pt, fill: faint)[
   Each chapter is a notebook, and each number and figure here is its stored output. Imports and the
-  code of figures are left out. Most checks and their set-up are named but not listed. The site and
+  code of figures are left out. Long definitions, most checks and their set-up are named but
+  not listed. The site and
   the notebooks have them all, with the guide, the course, the bibliography and the reference.
   Each part numbers its chapters as their files are numbered. This book is independent of the
   paper's authors.

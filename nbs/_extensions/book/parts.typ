@@ -37,20 +37,20 @@
   body
 }
 #let output(body) = {
-  show raw.where(block: true): it => block(inset: (x: 5pt), fitted(box(text(size: 7pt, raw(it.text)))))
+  show raw.where(block: true): it => block(inset: (x: 5pt), fitted(box(text(size: 8.75pt, raw(it.text)))))
   body
 }
 #let result(body) = text(size: 8.5pt, body)
-#let numbers(caption, body) = {
+#let numbers(caption, body, long: false) = block(breakable: long, {
   show figure: it => it.body
   block(sticky: true, below: 0.4em, strong(caption))
   fitted(body)
-}
-#let picture(path, live: false) = block(sticky: true, width: 100%, {
-  align(center, image(path, width: 92%))
+})
+#let picture(path, pixels, live: false) = block(sticky: true, width: 100%, {
+  align(center, image(path, width: calc.min(pixels / 860, 1) * 100%))
   if live { align(right, text(size: 8pt, fill: faint)[On the site and in Jupyter, this figure has sliders.]) }
 })
-#let subtitle(body) = block(below: 1.6em, text(size: 12pt, fill: faint, body))
+#let subtitle(body) = block(below: 1.6em, par(justify: false, text(size: 12pt, fill: faint, body)))
 #let part(title) = page(header: none, {
   show heading: it => align(center + horizon, text(size: 26pt, it.body))
   heading(level: 1, supplement: [Part], title)

@@ -5,7 +5,9 @@ local MARKDOWN = "markdown+lists_without_preceding_blankline-citations-fancy_lis
 local BOXES = { statement = "statement", why = "why", care = "care", ["remark-box"] = "remark",
   stdout = "output", stderr = "output" }
 -- Code of these kinds is named in print, and not listed, unless its fold is open.
-local UNLISTED = { ["code-check"] = "Check", ["code-setup"] = "Set-up", ["code-code"] = "Code" }
+local UNLISTED = { ["code-check"] = "Check", ["code-setup"] = "Set-up", ["code-code"] = "Code",
+  ["code-library"] = "Library code" }
+local LISTED = 25 -- a definition of fewer lines is listed all the same
 
 local function typst(text) return pandoc.RawBlock("typst", text) end
 
@@ -24,7 +26,10 @@ local function folded(div)
   local line, classes = pandoc.Blocks(div.content:remove(1).content), div.classes
   if classes:includes("answer") then return call("answer", line, div.content) end
   if classes:includes("own") then return call("own-check", line, div.content) end
-  if classes:includes("open") or classes:includes("code-library") then return div.content end
+  local _, lines = (div.content[#div.content].text or ""):gsub("\n", "")
+  if classes:includes("open") or (classes:includes("code-library") and lines < LISTED) then
+    return div.content
+  end
   for class, word in pairs(UNLISTED) do
     if classes:includes(class) then return call(('unlisted("%s")'):format(word), line) end
   end
@@ -35,13 +40,16 @@ local function result(div)
   local blocks = pandoc.read(div.content[1].text, "html").blocks
   return call("result", blocks:walk({
     Div = function(inner) return inner.content end,
+    Para = function(title)
+      if #title.content == 1 and title.content[1].t == "Strong" then return call("block(sticky: true)", { title }) end
+    end,
     Header = function(header) return pandoc.Para({ pandoc.Strong(header.content) }) end,
     Table = function(found)
       local caption = found.caption.long
       found.caption.long = {}
       for _, column in ipairs(found.colspecs) do column[1], column[2] = "AlignRight", nil end
       found.colspecs[1][1] = "AlignLeft"
-      return call("numbers", caption, { found })
+      return call(("numbers(long: %s)"):format(#found.bodies > 0 and #found.bodies[1].body > 15), caption, { found })
     end,
   }))
 end
@@ -52,7 +60,9 @@ local function division(div)
   if class == "result" then return result(div) end
   if class == "picture" then
     local live = div.content[1].text:match("^<cmar%-explorer") ~= nil
-    return typst(('#picture("figures/%s", live: %s)'):format(div.attributes.still, live))
+    local path = "figures/" .. div.attributes.still
+    local pixels = pandoc.image.size(io.open(path, "rb"):read("a")).width
+    return typst(('#picture("%s", %d, live: %s)'):format(path, pixels, live))
   end
   if class == "cell-label" then return {} end
   if BOXES[class] then return call(BOXES[class], div.content) end
@@ -61,7 +71,13 @@ end
 
 -- The paper's numbers are tags, which pandoc would drop.
 local function formula(maths)
-  -- It also gives a determinant bars that Typst refuses.
+  -- It would also set the bars of |z| as relations, with space around them.
+  if not (maths.text:find("\\|") or maths.text:find("\\left|") or maths.text:find("\\[bB]ig+[lr]?|")) then
+    maths.text = maths.text:gsub("|([^|]+)|", function(inside)
+      if not inside:gsub("%b{}", ""):find("[{}&]") then return "\\left|" .. inside .. "\\right|" end
+    end)
+  end
+  -- And it gives a determinant bars that Typst refuses.
   maths.text = maths.text:gsub("\\begin{vmatrix}(.-)\\end{vmatrix}", "\\left|\\begin{matrix}%1\\end{matrix}\\right|")
   local tag = maths.text:match("\\tag{(.-)}")
   if not tag then return maths end
@@ -91,6 +107,10 @@ local function chapter(given, labels)
       return link
     end,
     Math = formula,
+    Table = function(found) -- leave the widths to Typst, which goes by the contents
+      for _, column in ipairs(found.colspecs) do column[2] = nil end
+      return found
+    end,
   }):walk({ Div = division })
   local name = label(given.part, given.stem, "")
   labels[name] = true
