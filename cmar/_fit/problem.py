@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Skipping', 'bridged', 'Problem', 'check_ranks', 'dates_needed', 'assembled', 'checked', 'pose', 'at_order',
-           'explained', 'estimate_from', 'warn_about']
+           'explained', 'estimate_from', 'warn_about', 'log_density']
 
 # %% ../../nbs/library/09_fit/01_problem.ipynb #37999c1c
 from collections.abc import Iterator
@@ -362,3 +362,10 @@ def warn_about(estimate: Estimate) -> None:
             "Lower ranks or other deterministic terms may suit the data better."
         )
         warn(message, ExplosiveWarning)
+
+# %% ../../nbs/library/09_fit/01_problem.ipynb #a9338c7b
+def log_density(estimate: Estimate) -> float:
+    """The Gaussian log-likelihood of the estimate's residuals, under its covariance."""
+    covariance, e = estimate.process.covariance, estimate.residuals
+    squares = np.sum(covariance.whiten(e) ** 2)
+    return float(-(len(e) * covariance.logdet + e.size * np.log(2 * np.pi) + squares) / 2)

@@ -10,74 +10,109 @@ import io
 import json
 import math
 import zipfile
+from dataclasses import replace
 from os import PathLike
 from typing import IO, Any
 
 import numpy as np
 
-from .._data.series import MatrixSeries
+from .._data.series import with_gaps
 from .._estimation.estimate import Estimate
 from .._estimation.restricted import Restriction
-from .._estimation.terms import Specification
+from .._estimation.terms import Specification, inside_terms
 from .._fit.fit import HYPOTHESES, Fit
-from .._fit.problem import Problem, check_ranks
+from .._fit.problem import Problem, check_ranks, log_density
 from .saved_labels import index_from_json, index_to_json, label_from_json, label_to_json
 from .._reading.cells import NoFile
 from .._util.checks import Array, choice, integer
 from .._util.files import as_path, write_whole
+from ..theory.covariance import COVARIANCES, Full
 from ..theory.mecm import MECMProcess
 from ..theory.process import Process
+from ..theory.vecm import VECMProcess
 
-# %% ../../nbs/library/11_models/02_storage.ipynb #d8657a35
-FORMAT, VERSION = "cmar-fit", 1
+# %% ../../nbs/library/11_models/02_storage.ipynb #1a1d6da1
+FORMAT, VERSION = "cmar-fit", 2
 MAX_JSON, MAX_BYTES = 2**27, 2**31  # unpacked: the description, and the whole file
 
-_MATRICES = ["tau", "gamma", "phi", "theta", "sigma_row", "sigma_col"]
 _RESTRICTIONS = {k if "_" in k else f"{k}_span": place for k, place in HYPOTHESES.items()}
+_FIRST_FIELDS = "span", "contains", "adjustment"  # the restrictions that version 1 knows
+_DATED = "impulses", "breaks", "holes"
+_COVARIANCES = {  # each member's attribute, in the order of the constructor's arguments
+    "separable": {"sigma_row": "row", "sigma_col": "column"},
+    "scaled": {"deviations": "deviations", "correlation_row": "row", "correlation_col": "column"},
+    "full": {"sigma": "matrix"},
+}
 
 
-def _arrays(fit: Estimate) -> dict[str, Array]:
-    p, (m, n) = fit.process, fit.process.shape
-    bases = {
-        k: getattr(fit.restrictions[side], field) for k, (side, field) in _RESTRICTIONS.items()
+def _shapes(about: dict[str, Any], m: int, n: int) -> dict[str, tuple[int, ...]]:
+    """The shape of each matrix of the model that `about` describes."""
+    model, lags = choice(about["model"], "its model", ["CMAR", "MECM", "VECM"]), about["order"] - 1
+    shapes: dict[str, tuple[int, ...]] = {}
+    if model != "VECM" or about["ranks"] is not None:
+        r1, r2 = check_ranks(about["ranks"], (m, n), minimum=int(model == "MECM"))
+        shapes = {"tau": (m, r1), "gamma": (m, r1), "phi": (n, r2), "theta": (n, r2)}
+    if model != "VECM":
+        return shapes | {"short_run_row": (lags, m, m), "short_run_col": (lags, n, n)}
+    size, rank = m * n, integer(about["rank"], "its rank", 0, m * n)
+    shapes = {name: shape for name, shape in shapes.items() if name in ("gamma", "theta")}
+    return shapes | {"alpha": (size, rank), "beta": (size, rank), "lags": (lags, size, size)}
+
+
+def _parts(fit: Estimate, about: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Array]]:
+    """The entries and the arrays of one maximum."""
+    p, pairs = fit.process, getattr(fit.process, "short_run", ())
+    stacks = {"short_run_row": [a for a, _ in pairs], "short_run_col": [b for _, b in pairs]}
+    arrays = {
+        name: np.reshape(stacks[name] if name in stacks else getattr(p, name), shape)
+        for name, shape in _shapes(about, *p.shape).items()
     }
-    return {
-        "data": fit.values,
-        "exog": fit.exog,
-        **{name: getattr(p, name) for name in _MATRICES},
-        "short_run_row": np.reshape([pair[0] for pair in p.short_run], (-1, m, m)),
-        "short_run_col": np.reshape([pair[1] for pair in p.short_run], (-1, n, n)),
-        "coefficients": fit.coefficients,
-        **{name: basis for name, basis in bases.items() if basis is not None},
-    }
+    arrays |= {k: getattr(p.covariance, v) for k, v in _COVARIANCES[p.covariance.name].items()}
+    rows, columns = (list(map(int, pivots)) for pivots in fit.pivots)
+    entries = {"log_likelihood": fit.llf, "rounds": fit.n_iter, "stop": fit.stop}
+    entries["normalized_on"] = {"rows": rows, "columns": columns}
+    return entries, arrays | {"coefficients": fit.coefficients}
 
 # %% ../../nbs/library/11_models/02_storage.ipynb #1c80d396
-def _description(res: Fit, arrays: dict[str, Array]) -> dict[str, Any]:
-    x, (rows, columns) = res.data, res._estimate.pivots
-    return {
+def _contents(res: Fit) -> tuple[dict[str, Any], dict[str, Array]]:
+    x, fit, spec = res.data, res._estimate, res._estimate.spec
+    bases = {k: getattr(fit.restrictions[s], field) for k, (s, field) in _RESTRICTIONS.items()}
+    bases = {name: basis for name, basis in bases.items() if basis is not None}
+    about = {
         "format": FORMAT,
-        "version": VERSION,
-        "model": "CMAR" if isinstance(res.process, Process) else "MECM",
-        "ranks": list(res.ranks),
+        "version": 1,
+        "model": res.model.replace("-", ""),
+        "ranks": res.ranks and list(res.ranks),
         "order": res.order,
         "deterministic": res.deterministic,
         "seasons": res.seasons,
         "method": res.method,
-        "log_likelihood": res.llf,
-        "rounds": res.n_iter,
-        "stop": res.stop_reason,
-        "normalized_on": {"rows": list(map(int, rows)), "columns": list(map(int, columns))},
-        "restrictions": [name for name in _RESTRICTIONS if name in arrays],
+        "restrictions": list(bases),
         "rows": [label_to_json(label) for label in x.rows],
         "columns": [label_to_json(label) for label in x.columns],
         "exog": [label_to_json(name) for name in res._problem.exog_names],
         "dates": index_to_json(x.index),
     }
+    arrays = {"data": x.values, "exog": fit.exog, **bases}
+    plain = spec == Specification(spec.order, spec.deterministic, spec.seasons)
+    if fit.form.wider or not plain or any(_RESTRICTIONS[k][1] not in _FIRST_FIELDS for k in bases):
+        about |= {"version": 2, "rank": res.rank, "covariance": res.covariance}
+        about |= {name: list(map(int, getattr(spec, name))) for name in _DATED}
+        about |= {
+            "origin": int(spec.origin),
+            "restricted_exog": [label_to_json(z.name) for z in spec.inside],
+        }
+        inside = [np.frombuffer(z.values) for z in spec.inside]
+        arrays["restricted_exog"] = np.reshape(inside, (-1, len(x))).T
+    (entries, own), *others = (_parts(peak, about) for peak in (fit, *fit.rivals))
+    for k, (_, theirs) in enumerate(others, 1):
+        own |= {f"peak{k}/{name}": array for name, array in theirs.items()}
+    return about | entries | {"peaks": [entry for entry, _ in others]}, arrays | own
 
 
 def _pack(res: Fit) -> bytes:
-    arrays, packed = _arrays(res._estimate), io.BytesIO()
-    members = {"fit.json": json.dumps(_description(res, arrays), indent=1).encode()}
+    (about, arrays), packed = _contents(res), io.BytesIO()
+    members = {"fit.json": json.dumps(about, indent=1).encode()}
     for name, array in arrays.items():
         np.save(member := io.BytesIO(), np.asarray(array, "<f8"), allow_pickle=False)
         members[f"{name}.npy"] = member.getvalue()
@@ -112,11 +147,16 @@ def _read_description(archive: zipfile.ZipFile) -> dict[str, Any]:
             f"is in version {version} of the format, which is newer than this release of cmar "
             f"(version {VERSION}). Upgrade cmar"
         )
+    if version == 1:
+        about |= {"covariance": "separable", "origin": 0, "restricted_exog": []}
+        about |= {name: [] for name in _DATED}
     return about
 
 # %% ../../nbs/library/11_models/02_storage.ipynb #99265964
-def _read_array(archive: zipfile.ZipFile, name: str, *wanted: int | None) -> Array:
-    """The array `name`, which must be finite and of the shape `wanted` (None for any length)."""
+def _read_array(
+    archive: zipfile.ZipFile, name: str, *wanted: int | None, gaps: bool = False
+) -> Array:
+    """The array `name`, of the shape `wanted` (None for any length), and finite but for `gaps`."""
     if (name := f"{name}.npy") not in archive.namelist():
         raise ValueError(f"{name} is missing")
     with archive.open(name) as member:
@@ -131,33 +171,50 @@ def _read_array(archive: zipfile.ZipFile, name: str, *wanted: int | None) -> Arr
         if (size := 8 * math.prod(shape)) != archive.getinfo(name).file_size - member.tell():
             raise ValueError(f"{name} is not as long as its shape says")
         flat = np.frombuffer(member.read(size + 1), "<f8").astype(float)
-    if not np.isfinite(flat).all():
+    if not (np.isfinite(flat) | (gaps & np.isnan(flat))).all():
         raise ValueError(f"{name} holds a missing or infinite value")
     return flat.reshape(shape, order="F" if by_column else "C")
 
-# %% ../../nbs/library/11_models/02_storage.ipynb #79d81240
+# %% ../../nbs/library/11_models/02_storage.ipynb #bf7930ea
 def _read_problem(archive: zipfile.ZipFile, about: dict[str, Any]) -> Problem:
-    rows, columns, names = (
-        [label_from_json(entry) for entry in about[key]] for key in ("rows", "columns", "exog")
+    rows, columns, names, inside = (
+        tuple(map(label_from_json, about[key]))
+        for key in ("rows", "columns", "exog", "restricted_exog")
     )
-    dates = index_from_json(about["dates"])
-    values = _read_array(archive, "data", len(dates), len(rows), len(columns))
-    spec = Specification(about["order"], about["deterministic"], about["seasons"])
-    if spec.order + (spec.seasons or 1) - 1 + len(names) >= len(dates):
-        raise ValueError(f"{len(dates)} dates are too few for its order and terms")
-    exog = _read_array(archive, "exog", len(dates), len(names))
-    return Problem(MatrixSeries(values, rows, columns, dates), spec, exog, tuple(names))
+    length = len(dates := index_from_json(about["dates"]))
+    values = _read_array(
+        archive, "data", length, len(rows), len(columns), gaps=about["version"] > 1
+    )
+    dated: Any = {
+        k: tuple(integer(t, f"a position in {k}", 0, length - 1) for t in about[k]) for k in _DATED
+    }
+    dated["gaps"] = tuple(np.flatnonzero(np.isnan(values).any(axis=(1, 2))).tolist())
+    if inside:
+        z = _read_array(archive, "restricted_exog", length, len(inside))
+        dated["inside"] = inside_terms(z, inside)
+    case, origin = (about["order"], about["deterministic"], about["seasons"]), about["origin"]
+    spec = Specification(*case, **dated, origin=integer(origin, "its origin"), dates=dates)
+    if spec.order + (spec.seasons or 1) - 1 + len(names) >= length:
+        raise ValueError(f"{length} dates are too few for its order and terms")
+    exog = _read_array(archive, "exog", length, len(names))
+    return Problem(with_gaps(values, list(rows), list(columns), dates), spec, exog, names)
 
 
-def _read_process(archive: zipfile.ZipFile, about: dict[str, Any], m: int, n: int) -> Any:
-    mecm = choice(about["model"], "its model", ["CMAR", "MECM"]) == "MECM"
-    r1, r2 = check_ranks(about["ranks"], (m, n), minimum=int(mecm))
-    shapes = (m, r1), (m, r1), (n, r2), (n, r2), (m, m), (n, n)
-    parts = {k: _read_array(archive, k, *shape) for k, shape in zip(_MATRICES, shapes, strict=True)}
-    left = _read_array(archive, "short_run_row", about["order"] - 1, m, m)
-    right = _read_array(archive, "short_run_col", about["order"] - 1, n, n)
-    kind = MECMProcess if mecm else Process
-    return kind(short_run=list(zip(left, right, strict=True)), **parts)
+def _read_process(
+    archive: zipfile.ZipFile, about: dict[str, Any], folder: str, m: int, n: int
+) -> Any:
+    parts: Any = {
+        k: _read_array(archive, folder + k, *shape) for k, shape in _shapes(about, m, n).items()
+    }
+    name = choice(about["covariance"], "its covariance", list(_COVARIANCES))
+    sizes = {"row": (m, m), "column": (n, n), "deviations": (m, n), "matrix": (m * n, m * n)}
+    given = [_read_array(archive, folder + k, *sizes[v]) for k, v in _COVARIANCES[name].items()]
+    kind: Any = COVARIANCES[name]
+    parts["covariance"] = Full(given[0], (m, n)) if name == "full" else kind(*given)
+    if about["model"] == "VECM":
+        return VECMProcess(**parts)
+    pairs = list(zip(parts.pop("short_run_row"), parts.pop("short_run_col"), strict=True))
+    return (MECMProcess if about["model"] == "MECM" else Process)(short_run=pairs, **parts)
 
 # %% ../../nbs/library/11_models/02_storage.ipynb #c8f56faf
 def _read_pivots(places: list[Any], relations: Array) -> tuple[int, ...]:
@@ -174,17 +231,28 @@ def _within(vectors: Array, basis: Array, scale: Array) -> bool:
     return bool(np.abs(v - q @ (q.T @ v)).max(initial=0) <= 1e-4 * np.abs(v).max(initial=0))
 
 
+def _side(process: Any, side: int) -> tuple[Array, Any, Array]:
+    """A side's relations, its adjustment if it has one of its own, and the size of its shocks."""
+    if process.ranks is None:
+        return (
+            process.beta[:, : 0 if side else None],
+            process.alpha,
+            np.sqrt(np.diag(process.sigma)),
+        )
+    p = process.transpose() if side else process
+    return p.gamma, getattr(p, "tau", None), np.sqrt(np.diag(p.covariance.nearest.row))
+
+
 def _read_restrictions(archive: zipfile.ZipFile, names: list[str], process: Any) -> Any:
     fields: tuple[dict[str, Array], ...] = {}, {}
     for name in names:
         side, field = _RESTRICTIONS[choice(name, "a restriction", list(_RESTRICTIONS))]
-        p = process.transpose() if side else process
-        basis = fields[side][field] = _read_array(archive, name, len(p.gamma), None)
-        scale = np.sqrt(np.diag(p.sigma_row))
+        relations, adjustment, scale = _side(process, side)
+        basis = fields[side][field] = _read_array(archive, name, len(relations), None)
         inner, outer, scale = {
-            "span": (p.gamma, basis, scale),
-            "contains": (basis, p.gamma, scale),
-            "adjustment": (p.tau, basis, 1 / scale),
+            "span": (relations, basis, scale),
+            "contains": (basis, relations, scale),
+            "adjustment": (basis if adjustment is None else adjustment, basis, 1 / scale),
         }[field]
         if not (inner.shape[1] <= outer.shape[1] <= len(basis) and _within(inner, outer, scale)):
             raise ValueError(f"its estimates break the restriction {name}")
@@ -192,35 +260,28 @@ def _read_restrictions(archive: zipfile.ZipFile, names: list[str], process: Any)
 
 # %% ../../nbs/library/11_models/02_storage.ipynb #3b45b33e
 def _check_whole(fit: Estimate, coefficients: Array) -> None:
-    p, (m, n), count = fit.process, fit.process.shape, fit.residuals.size
-    rows, columns = np.linalg.cholesky(p.sigma_row), np.linalg.cholesky(p.sigma_col)
-    a, b = (np.linalg.inv(r / np.diag(r)[:, None]) / np.diag(r) for r in (rows, columns))
-    logs = n * np.log(np.diag(rows)).sum() + m * np.log(np.diag(columns)).sum()
-    llf = (
-        -fit.nobs * logs - (count * np.log(2 * np.pi) + np.sum((a @ fit.residuals @ b.T) ** 2)) / 2
-    )
-    if not abs(llf - fit.llf) <= 1e-4 * count:
+    if not abs((llf := log_density(fit)) - fit.llf) <= 1e-4 * fit.residuals.size:
         raise ValueError(
             f"its data and estimates give the log-likelihood {llf:.3f}, not {fit.llf:.3f}"
         )
     gap = np.tensordot(fit.terms, coefficients - fit.coefficients, 1)
-    if not np.abs(a @ gap @ b.T).max() <= 1e-2:
+    if not np.abs(fit.process.covariance.whiten(gap)).max() <= 1e-2:
         raise ValueError("its coefficients are not those that its data and estimates give")
 
 
-def _read_fit(archive: zipfile.ZipFile) -> Fit:
-    about = _read_description(archive)
-    problem = _read_problem(archive, about)
+def _read_estimate(
+    archive: zipfile.ZipFile, about: dict[str, Any], folder: str, problem: Problem
+) -> Estimate:
     (_, m, n), places = problem.series.shape, about["normalized_on"]
-    process = _read_process(archive, about, m, n)
+    process = _read_process(archive, about, folder, m, n)
     fit = Estimate(
-        problem.series.values,
+        problem.values,
         problem.exog,
         problem.spec,
         process,
         (
-            _read_pivots(places["rows"], process.gamma),
-            _read_pivots(places["columns"], process.theta),
+            _read_pivots(places["rows"], _side(process, 0)[0]),
+            _read_pivots(places["columns"], _side(process, 1)[0]),
         ),
         choice(about["method"], "its method", ["ml", "projected"]),
         float(about["log_likelihood"]),
@@ -229,8 +290,16 @@ def _read_fit(archive: zipfile.ZipFile) -> Fit:
         _read_restrictions(archive, about["restrictions"], process),
     )
     count = len(problem.spec.names) + len(problem.exog_names)
-    _check_whole(fit, _read_array(archive, "coefficients", count, m, n))
-    return Fit(problem, fit)
+    _check_whole(fit, _read_array(archive, folder + "coefficients", count, m, n))
+    return fit
+
+
+def _read_fit(archive: zipfile.ZipFile) -> Fit:
+    about = _read_description(archive)
+    problem, peaks = _read_problem(archive, about), enumerate(about.get("peaks", []), 1)
+    fit = _read_estimate(archive, about, "", problem)
+    rivals = (_read_estimate(archive, about | own, f"peak{k}/", problem) for k, own in peaks)
+    return Fit(problem, replace(fit, rivals=tuple(rivals)))
 
 # %% ../../nbs/library/11_models/02_storage.ipynb #5ed4cda8
 def _unpack(file: IO[bytes], name: str) -> Fit:
@@ -252,7 +321,7 @@ def _unpack(file: IO[bytes], name: str) -> Fit:
 # %% ../../nbs/library/11_models/02_storage.ipynb #d712d8bb
 def _labels(res: Fit) -> list[Any]:
     x = res.data
-    labels = [*x.rows, *x.columns, *res._problem.exog_names, x.index.name, x.index[0], x.index[-1]]
+    labels = [*x.rows, *x.columns, *res.coefficients, x.index.name, x.index[0], x.index[-1]]
     return [*map(str, labels), getattr(x.index, "freqstr", None)]
 
 

@@ -56,6 +56,11 @@ FITS = {
     "restricted, projected": lambda: (
         cmar.CMAR(X, (1, 1)).fit("projected").test(tau=["consumption"]).restricted
     ),
+    "scaled": lambda: cmar.CMAR(X, (1, 2), 2, covariance="scaled", impulses="1980Q1").fit(),
+    "full mecm": lambda: cmar.MECM(X, (1, 1), covariance="full").fit(),
+    "vecm": lambda: cmar.VECM(X, (1, 1), 2, "restricted-trend", breaks="1982Q3").fit(),
+    "plain vecm": lambda: cmar.VECM(X, rank=2, order=2).fit(),
+    "no relations at all": lambda: cmar.VECM(X, rank=0).fit(),
     "odd units": lambda: cmar.CMAR(
         (X.values + 1e6) * np.outer([1e12, 1], [1, 1e-6, 1]), (1, 2)
     ).fit(),
@@ -205,7 +210,7 @@ def edited(path, about=None, **members):
 @pytest.mark.parametrize(
     "about, members, message",
     [
-        ({"version": 2, "rows": None}, {}, "version 2 .* newer .* Upgrade"),
+        ({"version": 3, "rows": None}, {}, "version 3 .* newer .* Upgrade"),
         ({"version": "1"}, {}, "its version must be"),
         ({"format": "other"}, {}, "not a saved cmar fit"),
         ({"model": "VAR"}, {}, "its model must be"),
