@@ -95,9 +95,12 @@ def _call(res: Fit) -> str:
     form = res._estimate.form
     options = [f"ranks={form.ranks}" if form.ranks else f"rank={form.rank}", f"order={res.order}"]
     options += [f'deterministic="{res.deterministic}"'] * (res.deterministic != "constant")
-    options += [f"seasons={res.seasons}"] * bool(res.seasons) + ["exog=exog"] * (
-        res.exog is not None
-    )
+    options += [f"seasons={res.seasons}"] * bool(res.seasons)
+    options += [f"{k}={k}" for k in ("exog", "restricted_exog") if getattr(res, k) is not None]
+    for name, dates in {"impulses": res.impulses, "breaks": res.breaks}.items():
+        shown = dates.tolist() if dates.dtype.kind in "iuf" else dates.astype(str).tolist()
+        options += [f"{name}={shown}".replace("'", '"')] * bool(shown)
+    options += ['missing="skip"'] * bool(len(res.skipped))
     if form.model == "C-MAR" and form.wider:
         options.append(f'covariance="{form.covariance}"')
     return f"cmar.{form.model.replace('-', '')}(x, {', '.join(options)}).fit()"

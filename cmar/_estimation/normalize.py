@@ -82,7 +82,7 @@ def _normalized_vecm(p: VECMProcess, pivots: Pivots) -> VECMProcess:
         return VECMProcess(*pivoted(p.alpha, p.beta, pivots[0]), p.lags, p.covariance)
     gamma, theta = (pivoted(b, b, k)[1] for b, k in zip((p.gamma, p.theta), pivots, strict=True))
     others = np.delete(np.eye(len(gamma)), pivots[0], axis=1)
-    beta = np.hstack([np.kron(np.eye(len(theta)), gamma), np.kron(theta, others)])
+    beta = np.hstack([np.kron(np.eye(len(theta)), gamma), np.kron(theta, others)]) + 0.0
     cells = [
         k for k in range(len(beta)) if k % len(gamma) in pivots[0] or k // len(gamma) in pivots[1]
     ]

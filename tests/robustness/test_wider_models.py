@@ -283,3 +283,19 @@ def test_relations_that_the_sample_cannot_pin_down_are_called_weak():
     found = cmar.CMAR(x, (1, 2), 2).fit().test_structure()
     assert found.table.loc["relations", "verdict"] == "accepted" and found.weak
     assert "too weakly determined" in found.advice and found.needs_bootstrap
+
+
+def test_breaks_gaps_and_restricted_regressors_reach_every_rung_and_the_call():
+    x, z = cmar.datasets.load("example"), np.random.default_rng(0).normal(size=(200, 1)).cumsum(0)
+    values = x.values.copy()
+    values[90, 0, 1] = np.nan
+    x = cmar.MatrixSeries(values, x.rows, x.columns, x.index, missing="keep")
+    dates = {"impulses": [x.index[30]], "breaks": [x.index[120]], "missing": "skip"}
+    found = cmar.CMAR(x, (1, 1), 2, "restricted-trend", restricted_exog=z, **dates).fit()
+    found = found.test_structure(0.5)
+    for res in found.fits.values():
+        errors = vec(np.asarray(res._estimate.residuals))
+        density = multivariate_normal(cov=res.sigma.to_numpy()).logpdf(errors)
+        assert density.sum() == pytest.approx(res.llf, abs=1e-4)
+    again = eval(found.call, {"cmar": cmar, "x": x, "restricted_exog": z})
+    assert again.llf == pytest.approx(found.preferred.llf, abs=1e-5)
