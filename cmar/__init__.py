@@ -6,7 +6,7 @@
 __all__ = ['datasets', 'read', 'inspect', 'MatrixSeries', 'Process', 'theory', 'style', 'results', 'select_order', 'select_ranks',
            'johansen', 'CMAR', 'MECM', 'CMARResults', 'MECMResults', 'VECM', 'VECMResults', 'analyze',
            'compare_forecasts', 'load', 'run_study', 'replicate', 'CmarWarning', 'ConvergenceWarning',
-           'ExplosiveWarning']
+           'ExplosiveWarning', 'compare_fits']
 
 # %% ../nbs/library/18_package/01_init.ipynb #25da4483
 import typing as _typing
@@ -17,6 +17,7 @@ _all_ = [
     "VECM", "VECMResults",
     "analyze", "compare_forecasts", "load", "run_study", "replicate",
     "CmarWarning", "ConvergenceWarning", "ExplosiveWarning",
+    "compare_fits",
 ]  # fmt: skip
 
 if _typing.TYPE_CHECKING:
@@ -28,6 +29,7 @@ if _typing.TYPE_CHECKING:
     from cmar._reading.reader import read
     from cmar._replication.replicate import replicate
     from cmar._report.workflow import analyze
+    from cmar._selection.fit_comparison import compare_fits
     from cmar._selection.forecast_comparison import compare_forecasts
     from cmar._selection.johansen import johansen
     from cmar._selection.order import select_order
@@ -48,6 +50,7 @@ _FITTING = {
     **dict.fromkeys(["CMARResults", "MECMResults", "VECMResults", "load"], "_models.results"),
     "compare_forecasts": "_selection.forecast_comparison",
     "inspect": "_reading.inspection",
+    "compare_fits": "_selection.fit_comparison",
     "johansen": "_selection.johansen",
     "select_order": "_selection.order",
     "select_ranks": "_selection.ranks",

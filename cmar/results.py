@@ -7,7 +7,7 @@ __all__ = ['CMARResults', 'MECMResults', 'Summary', 'Table', 'StandardErrors', '
            'Interval', 'Responses', 'VarianceShares', 'EquilibriumErrors', 'CommonTrends', 'JohansenResults',
            'OrderSelection', 'RankSelection', 'ForecastComparison', 'StabilityTest', 'RecursiveEstimates',
            'LevelForecast', 'Report', 'StudyResults', 'Replication', 'Untestable', 'VECMResults', 'StructureTests',
-           'Inspection', 'ReadError', 'ReadWarning']
+           'Inspection', 'ReadError', 'ReadWarning', 'AppliedFit', 'FitComparison']
 
 # %% ../nbs/library/16_results/01_results.ipynb #27d37b3b
 # ruff: noqa: F401
@@ -27,10 +27,12 @@ from ._analysis.trends import CommonTrends
 from ._analysis.uncertainty import StandardErrors
 from ._data.advice import ReadError, ReadWarning
 from ._display.tables import Summary, Table
+from ._models.applied import AppliedFit
 from ._models.results import CMARResults, MECMResults, VECMResults
 from ._reading.inspection import Inspection
 from ._replication.replicate import Replication
 from ._report.report import Report
+from ._selection.fit_comparison import FitComparison
 from ._selection.forecast_comparison import ForecastComparison
 from ._selection.johansen import JohansenResults
 from ._selection.order import OrderSelection
@@ -44,6 +46,7 @@ _all_ = [
     "StabilityTest", "RecursiveEstimates", "LevelForecast",
     "Report", "StudyResults", "Replication", "Untestable", "VECMResults", "StructureTests",
     "Inspection", "ReadError", "ReadWarning",
+    "AppliedFit", "FitComparison",
 ]  # fmt: skip
 
 # %% ../nbs/library/16_results/01_results.ipynb #9f2b3cc1

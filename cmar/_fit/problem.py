@@ -156,7 +156,10 @@ def _check_length(problem: Problem) -> None:
     beyond = sum(t >= length for t in spec.skipped)
     needed = dates_needed((m, n), spec, len(problem.exog_names)) - beyond
     if length < needed:
-        hint = " Is the time axis first, as in (T, m, n)?" if max(m, n) > length else ""
+        hint = f" Pick fewer {'columns with columns=' if n > m else 'rows with rows='}."
+        if is_undated(problem.series.index):
+            hint = " Is the time axis first, as in (T, m, n)?"
+        hint *= max(m, n) > length
         if spec.skipped:
             counts = np.isnan(problem.series.values).sum(axis=0)
             i, j = np.unravel_index(counts.argmax(), counts.shape)

@@ -18,6 +18,7 @@ from .._analysis.forecast import forecast
 from .._analysis.given import expected_gaps
 from .._analysis.hypotheses import test
 from .._analysis.hypothesis_tables import test_exclusion, test_weak_exogeneity
+from .._analysis.outliers import outliers
 from .._analysis.plots import plot_resid, plot_roots
 from .._analysis.recursive import recursive
 from .._analysis.responses import fevd, irf
@@ -30,6 +31,7 @@ from .._display.tables import Printable, square
 from .._estimation.estimate import Estimate
 from .._fit.fit import Fit
 from .._fit.problem import Problem
+from .applied import apply
 from .storage import read_fit, save
 from ..theory.mecm import MECMProcess
 from ..theory.process import Process
@@ -44,6 +46,7 @@ class Results(Fit, Printable):
     forecast, expected_gaps, irf, fevd = forecast, expected_gaps, irf, fevd
     recursive, test_stability = recursive, test_stability
     equilibrium_errors, common_trends, half_lives = equilibrium_errors, common_trends, half_lives
+    outliers, apply = outliers, apply
     plot_roots, plot_resid, save = plot_roots, plot_resid, save
 
     @property
