@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from .views import grow
 from .._estimation.estimate import Estimate
 from .._inference.structure_tests import separability
 from .._util.checks import warn
@@ -64,5 +65,6 @@ class Caveat:
     def mark(self, figure: Any) -> None:
         """Add a line to the title of a figure of our own."""
         if self.blocks:
+            grow(figure, 1.3)
             caution = "Caution: the residuals reject the separable covariance"
             figure.suptitle(f"{figure.get_suptitle()}\n{caution}".strip(), fontsize="medium")

@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .views import GREY, SHOWN_CELLS, folded, left_out
+from .views import GREY, SHOWN_CELLS, left_out
 from .._data.containers import positions
 from .._data.dates import date_text
 from .._data.series import MatrixSeries, with_gaps
-from .._display.panels import Figure, grid, tidy_dates, x_values
+from .._display.panels import Figure, folded, grid, tidy_dates, x_values
 from .._display.tables import Printable, Summary, Table
 from .._display.words import joined
 from .._dynamics.trends import half_life_grid, shifted_levels

@@ -241,7 +241,13 @@ def _plausibility(surprises: Array) -> str:
     return (
         f"It is conditional on {counted(len(surprises), 'given value')}. Under the model, the "
         "chance of values as far from the plain forecast is "
-        + ("below 0.001." if chance < 0.001 else f"{chance:.3f}.")
+        + (
+            "below 0.001."
+            if chance < 0.001
+            else "above 0.99."
+            if chance > 0.99
+            else f"{chance:.3f}."
+        )
     )
 
 

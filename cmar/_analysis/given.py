@@ -28,7 +28,7 @@ from .._util.checks import Array, probability
 def _path(values: Any, dates: pd.Index) -> Array:
     """One cell's given values at `dates`, with NaN where it is free."""
     path = np.full(len(dates), np.nan)
-    if np.ndim(values) == 0:
+    if not pd.api.types.is_list_like(values):
         values = [values] * len(dates)
     try:
         series = pd.Series(values).astype(float)
@@ -96,6 +96,11 @@ def law_from(
     estimate, values, start = res._estimate, res.data.values, dates.start
     inputs = estimate.inputs(start, dates.stop, estimate.exog[dates])
     known = values[dates]
+    for hole in sorted({*estimate.spec.holes} & {*dates}):
+        raise ValueError(
+            f"A regressor is missing at {date_text(res.data.index[hole])}, so the model cannot be "
+            "run across the gap in the data there. Fill in the regressor, or end the sample sooner."
+        )
     if future is not None and given is not None:
         inputs, known = np.concatenate([inputs, future]), np.concatenate([known, given])
     check_size(int((~np.isnan(known)).sum()) * known.size, "Give fewer values, or use fewer steps.")
@@ -121,19 +126,19 @@ def expected_gaps(res: Fit, alpha: float = 0.05) -> Table:
     Table
         A DataFrame with a line for each gap, indexed by (date, row, column), and the columns
         `mean`, `se`, `lower` and `upper`. They are NaN for gaps before the first `order`
-        complete dates in a row.
+        complete dates in a row, and for those beside a missing regressor.
     """
     x, z = res.data, -NormalDist().inv_cdf(probability(alpha, "alpha") / 2)
     mean, variance = np.full((2, *x.shape), np.nan)
     for dates in gap_stretches(res):
-        if dates.start >= res.order:
+        if dates.start >= res.order and not {*res._estimate.spec.holes} & {*dates}:
             mean[dates], variance[dates], _ = law_from(res, dates)
     t, i, j = gaps = np.nonzero(np.isnan(x.values))
     labels = [x.index[t], x.rows[i], x.columns[j]]
     mean, se = mean[gaps], np.sqrt(variance[gaps])
     notes = [f"With {100 * (1 - alpha):g}% intervals." if len(t) else "The data have no gap."]
     if early := int(np.isnan(mean).sum()):
-        notes.append(f"The first {early:,} are left empty: the model has no start before them.")
+        notes.append(f"{early:,} left empty, for want of earlier dates or of a regressor.")
     return Table(
         {"mean": mean, "se": se, "lower": mean - z * se, "upper": mean + z * se},
         "Expected values of the gaps",

@@ -15,10 +15,10 @@ import pandas as pd
 
 from .restrictions import Untestable
 from .uncertainty import standard_errors
-from .views import GREY, SHOWN_CELLS, add_legend, folded
+from .views import GREY, SHOWN_CELLS, add_legend
 from .._data.containers import positions
 from .._data.dates import date_text
-from .._display.panels import Figure, grid, tidy_dates, x_values
+from .._display.panels import Figure, folded, grid, tidy_dates, x_values
 from .._display.tables import Printable, Summary, Table
 from .._display.words import counted
 from .._estimation.refit import fit_like
@@ -99,9 +99,8 @@ class RecursiveEstimates(Printable):
         """Each coefficient in the first and the last window, and its range over all of them."""
         fitted, count = self.estimates.dropna(how="all"), len(self.whole)
         first, last = fitted.index[0], fitted.index[-1]
-        facts = {"first": fitted.loc[first], "se first": self.se.loc[first]}
-        facts |= {"last": fitted.loc[last], "se last": self.se.loc[last]}
-        facts |= {"lowest": fitted.min(), "highest": fitted.max()}
+        facts = {"first": fitted.loc[first], "last": fitted.loc[last], "min": fitted.min()}
+        facts |= {"max": fitted.max(), "mean se": self.se.mean()}
         length = f"{self.window} dates each" if self.rolling else f"{self.window} dates at first"
         note = (
             f"{counted(len(fitted), 'window')} of {length}, ending from {date_text(first)} to "

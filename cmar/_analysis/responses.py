@@ -24,13 +24,12 @@ from cmar._analysis.views import (
     by_cell,
     cell_panels,
     count_axis,
-    folded,
     left_out,
     row_colour,
 )
 from .._data.containers import flattened, positions
 from .._data.series import MatrixSeries
-from .._display.panels import Figure, grid
+from .._display.panels import Figure, folded, grid
 from .._display.tables import Printable, Summary, Table
 from .._display.words import quoted
 from .._dynamics.bands import band, refitted
@@ -80,6 +79,10 @@ def _product(axes: Sequence[pd.Index], names: list[str]) -> pd.MultiIndex:
     return pd.MultiIndex(levels, codes, names=names, verify_integrity=False)
 
 # %% ../../nbs/library/10_analysis/09_responses.ipynb #e39d43da
+def _cut(label: Any) -> str:
+    return text if len(text := str(label)) <= 38 else f"{text[:22]}...{text[-13:]}"
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class _ByShock(Printable):
     values: Array  # (shock, horizon, m, n)
@@ -103,7 +106,7 @@ class _ByShock(Printable):
         if self.shocks.nlevels == 1:
             return str(self.shocks[s])
         (row, column), (_, m, n) = self.shocks[s], self._like.shape
-        return str(row) if n == 1 else str(column) if m == 1 else f"{row} ({column})"
+        return str(row) if n == 1 else str(column) if m == 1 else f"{_cut(row)} ({_cut(column)})"
 
     def _find(self, shock: Any) -> int:
         if shock is None and len(self.shocks) == 1:

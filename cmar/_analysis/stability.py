@@ -72,7 +72,7 @@ class StabilityTest(Printable):
         )
         verdict = (
             f"Constancy is rejected at 5%. recursive() shows which coefficients move. If only the "
-            f"levels shifted, fit with breaks=[{label!r}] and test again."
+            f"levels shifted, fit with breaks=[{label!r}], or a date near it, and test again."
             if self.pvalue <= 0.05
             else "Constancy is not rejected at 5%, so the date means little."
         )

@@ -98,3 +98,19 @@ def test_many_shocks_are_pooled_in_a_stack():
     res = cmar.CMAR(process.simulate(150, rng=0), (1, 1)).fit(start=process)
     names = entries(res.fevd(3).plot(rows="row4", columns="col4"))
     assert len(names) == 13 and names[-1] == "all others" and "row4 (col4)" in names
+
+
+def test_long_labels_do_not_overprint_in_the_variance_shares():
+    rows = [
+        "Gross domestic product at market prices, chain linked volumes",
+        "Final consumption expenditure of households and NPISH",
+    ]
+    columns = [f"European Union - {k} countries (from 2020)" for k in (15, 27, 28)]
+    figure = cmar.CMAR(cmar.MatrixSeries(EXAMPLE.values, rows, columns), (1, 2)).fit().fevd().plot()
+    figure.draw_without_rendering()
+    names = figure.legends[0].get_texts()
+    texts = [t for ax in figure.axes for t in (ax.title, ax.xaxis.label, ax.yaxis.label)] + names
+    boxes = [text.get_window_extent() for text in texts if text.get_text()]
+    plt.close(figure)
+    assert not any(a.overlaps(b) for k, a in enumerate(boxes) for b in boxes[:k])
+    assert len({name.get_text() for name in names}) == 6

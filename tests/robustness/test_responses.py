@@ -170,3 +170,63 @@ def test_half_lives_and_trends_do_not_depend_on_units(res):
     assert_allclose(
         other.common_trends().permanent.values / unit, res.common_trends().permanent, atol=1e-2
     )
+
+
+@pytest.mark.parametrize(
+    ("shock", "message"),
+    [
+        (([], "North"), "names no row"),
+        (("output", []), "names no column"),
+        ((["output", "output"], None), "row 'output' twice"),
+        ([], "must be a pair"),
+    ],
+)
+def test_an_empty_or_repeated_shock_is_named(res, shock, message):
+    with pytest.raises(ValueError, match=message):
+        res.irf(2, shock=shock)
+    with pytest.raises(ValueError, match=message):
+        res.irf(2).sel(shock)
+
+
+def test_a_tuple_label_names_a_shock_as_it_was_given():
+    rows = [("real", "consumption"), ("real", "output")]
+    matrix = cmar.CMAR(cmar.MatrixSeries(X.values, rows, X.columns), (1, 2)).fit()
+    vector = cmar.CMAR(cmar.MatrixSeries(X.values[..., :1], rows), (1, 0)).fit()
+    assert matrix.irf(0, "unit", shock=(rows[1], "South")).values[0, 0, 1, 2] == 1
+    assert vector.irf(0, "unit", shock=rows[1]).values.ravel().tolist() == [0, 1]
+    shares = matrix.fevd(2, by="row")
+    assert_allclose(shares.sel(rows[1]), shares.values[1])
+
+
+WIDER = {
+    "scaled": lambda: cmar.CMAR(X, (1, 2), covariance="scaled"),
+    "full": lambda: cmar.CMAR(X, (1, 2), 2, covariance="full"),
+    "full MECM": lambda: cmar.MECM(X, (1, 2), covariance="full"),
+    "ranks": lambda: cmar.VECM(X, ranks=(1, 1), order=3),
+    "rank": lambda: cmar.VECM(X, rank=4, deterministic="restricted-constant"),
+}
+
+
+@pytest.mark.parametrize("name", WIDER)
+def test_every_wider_model_follows_its_own_dense_form(name):
+    fit = WIDER[name]().fit()
+    p, vec = fit.process, cmar.theory.vec
+    powers = np.array([np.linalg.matrix_power(p.companion(), h)[:6, :6] for h in range(400)])
+    paths = powers @ np.linalg.cholesky(p.sigma)  # horizon, cell, shock
+    squares, by_row = np.cumsum(paths[:5] ** 2, axis=0), [0, 2, 4, 1, 3, 5]
+    assert_allclose(vec(fit.irf(4).values), paths[:5, :, by_row].transpose(2, 0, 1), atol=1e-10)
+    general = (powers[:5] @ p.sigma / np.sqrt(np.diag(p.sigma)))[..., by_row]
+    assert_allclose(vec(fit.irf(4, "generalized").values), general.transpose(2, 0, 1), atol=1e-10)
+    assert_allclose(vec(fit.forecast(5).se.values) ** 2, squares.sum(axis=2))
+    shares = (squares / squares.sum(axis=2, keepdims=True))[..., by_row].transpose(2, 0, 1)
+    assert_allclose(vec(fit.fevd(5).values), shares, atol=1e-10)
+    first = p.beta[:, 0]  # the first error of every model
+    size = np.linalg.norm(first @ paths, axis=1)
+    assert int(fit.half_lives()["half_life"].iloc[0]) == np.flatnonzero(size > size[0] / 2)[-1]
+    errors = fit.equilibrium_errors().to_frame().iloc[:, 0]
+    assert np.ptp(errors - vec(X.values) @ first) < 1e-9
+    for method in ("gonzalo-granger", "beveridge-nelson"):
+        split = fit.common_trends(method)
+        assert np.ptp(np.diff(vec(split.permanent.values) @ p.beta, axis=0)) < 1e-8
+        assert np.linalg.matrix_rank(split.trends.diff()[1:]) == split.trends.shape[1] == p.n_trends
+    assert ("alike across columns" in fit.half_lives().note) == (fit.model == "C-MAR")
