@@ -1,12 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 DEV := .venv/installed
+MARKING := .venv/marking
 DEMO := .venv-demo/installed
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 # pip compiles nothing below, so Python must be free to cache the modules that are used.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lab export outputs lint bench results course docs pdf browser preview quarto
+.PHONY: demo test lab export outputs lint bench results course slides marked docs pdf browser preview quarto
 
 demo: $(DEMO)  ## analyse real data, with the run-time requirements alone
 	.venv-demo/bin/cmar analyze pwt --rows consumption output --columns Belgium Germany Austria
@@ -40,6 +41,12 @@ results: $(DEV)  ## run STUDY=name, or every study, again and rewrite nbs/result
 course: $(DEV)  ## write student and instructor copies to _course/
 	$(BIN)/python nbs/_tools/course.py
 
+slides: $(DEV) quarto  ## the same, with each lecture's slides
+	$(BIN)/python nbs/_tools/course.py --slides
+
+marked: $(MARKING)  ## draw the marked work from SEED="a secret phrase", into _marked/ or OUT=folder
+	@$(BIN)/python nbs/_tools/course_marked.py --seed "$$SEED" --out "$(or $(OUT),_marked)"
+
 docs: $(DEV) quarto  ## render the site to _docs/, and check its links
 	$(BIN)/nbdev-docs
 	$(BIN)/python nbs/_tools/site_check.py
@@ -65,4 +72,8 @@ $(DEV) $(DEMO): settings.ini setup.py pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "cmar needs Python 3.11 or later: make PYTHON=python3.11")'
 	test -x $(@D)/bin/pip || $(PYTHON) -m venv $(@D)
 	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile -e '.$(EXTRA)'
+	touch $@
+
+$(MARKING): $(DEV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -e '.[marking]'
 	touch $@

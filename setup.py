@@ -18,7 +18,8 @@ setup(
     python_requires=">=" + settings["min_python"],
     install_requires=settings["requirements"].split(),
     extras_require={
-        name: settings[f"{name}_requirements"].split() for name in ("dask", "formats", "dev")
+        name: settings[f"{name}_requirements"].split()
+        for name in ("dask", "formats", "marking", "dev")
     },
     entry_points={"console_scripts": settings["console_scripts"].split()},
     package_dir={"": "."},  # an editable install then puts nbs/_tools within reach of nbdev

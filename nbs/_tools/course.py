@@ -18,14 +18,13 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from notebooks import NBS, ROOT, Cell, read
+from notebooks import LINK, NBS, ROOT, STAGE, Cell, read, title
 
 COURSE = NBS / "course"
 KIT = ROOT / "_course"
 SYLLABUS = COURSE / "00_syllabus.ipynb"
 ANSWER = re.compile(r"<details>\s*<summary>Solution</summary>(.*)</details>", re.S)
 CAPTION = re.compile(r"\A\*[^*\n][^\n]*\*$", re.M)
-LINK = re.compile(r"\[([^\[\]]+)\]\((?!\w+:|#)([^)#\s]+)(?:#([^)\s]*))?\)")
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 TAGS = {"solution": "task", "fallback": "fallback", "selfcheck": "selfcheck"}
 READ_ME = """Cointegration in matrix-valued time series
@@ -36,6 +35,7 @@ and the package cmar. In a copy of cmar's repository, this installs both:
     python -m pip install . jupyterlab
 
 Then run `jupyter lab` in this folder. Chapters named in quotation marks are in cmar's book.
+The folder slides, if it is here, has each lecture for a browser and as a PDF.
 """
 SHEET_START = """import matplotlib.pyplot as plt
 import numpy as np
@@ -47,7 +47,7 @@ data = cmar.datasets.load("example")  # 200 simulated quarters of it"""
 
 
 def labs() -> list[Path]:
-    return [path for path in sorted(COURSE.glob("[0-9]*.ipynb")) if path != SYLLABUS]
+    return [path for path in sorted(COURSE.glob("*.ipynb")) if title(path).startswith("Lab ")]
 
 
 def prose(text: str) -> Cell:
@@ -56,10 +56,6 @@ def prose(text: str) -> Cell:
 
 def code(text: str) -> Cell:
     return Cell("code", text, {}, [])
-
-
-def title(notebook: Path) -> str:
-    return read(notebook)[0].text.splitlines()[0].removeprefix("# ")
 
 
 def hints(lines: list[str]) -> list[str]:
@@ -106,13 +102,15 @@ def unlinked(text: str, source: Path) -> str:
 
     def name(link: re.Match[str]) -> str:
         target = (source.parent / link[2]).resolve()
+        if not link[2]:  # a section of the same page
+            return link[0]
         if KIT in target.parents:  # a file that this script writes
             return link[1]
         if not target.exists():
             raise SystemExit(f"{source.name} links to {link[2]}, which does not exist")
         if target in labs():
             return f"[{link[1]}]({target.name})"
-        if target.suffix != ".ipynb" or (link[3] or "").startswith("exercise-"):
+        if target.suffix != ".ipynb" or (link[3] or "").startswith("Exercise-"):
             return link[1]
         page = title(target)
         if link[1] == page:
@@ -169,9 +167,9 @@ def sheet_copies(week: int, text: str) -> tuple[list[Cell], list[Cell]]:
     note = "Each problem is an exercise from the chapter named, and uses its notation and examples."
     student = [prose(f"# Problem sheet {week}\n\n{note}"), code(SHEET_START)]
     instructor = [prose(f"# Problem sheet {week}\n\n{note} Solution code runs in that chapter.")]
-    links = [link for link in LINK.finditer(text) if (link[3] or "").startswith("exercise-")]
+    links = [link for link in LINK.finditer(text) if (link[3] or "").startswith("Exercise-")]
     for count, link in enumerate(links, 1):
-        chapter, number = COURSE / link[2], link[3].removeprefix("exercise-")
+        chapter, number = COURSE / link[2], link[3].removeprefix("Exercise-")
         statement, solution = exercise(chapter, number)
         heading = prose(f"## Problem {count}\n\nExercise {number} of “{title(chapter)}”.")
         student += [heading, statement, prose("*Your answer:*"), code("# Your code, if any.")]
@@ -266,8 +264,18 @@ def deliver(files: dict[str, bytes], folder: Path) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=KIT, help="default: _course/")
+    parser.add_argument("--slides", action="store_true", help="make the slides too, with Quarto")
+    parser.add_argument("--katex", type=Path, help="a copy of KaTeX for them; default: from npm")
     options = parser.parse_args()
     files = handouts()
+    if options.slides:
+        from course_slides import slide_files
+        from site_build import fetch_katex
+
+        files |= slide_files(options.katex or (STAGE / "katex" if fetch_katex() else None))
+    else:  # slides that were made before stay in the zip
+        made = [path for path in sorted(options.out.glob("slides/**/*")) if path.is_file()]
+        files |= {path.relative_to(options.out).as_posix(): path.read_bytes() for path in made}
     notes = deliver(files | {"course.zip": archive(files)}, options.out)
     print(
         *notes, f"Hand out {options.out / 'course.zip'}. The solved copies are not in it.", sep="\n"

@@ -19,6 +19,8 @@ sys.path.insert(0, str(NBS / "_tools"))
 
 import course
 
+BOOK = sorted(NBS.glob("paper/*.ipynb")) + sorted(NBS.glob("beyond/*.ipynb"))
+BOOK = [path for path in BOOK if path.stem != "00_map"]
 each_lab = pytest.mark.parametrize("lab", MISTAKES)
 
 
@@ -60,7 +62,8 @@ def complaint(answer, check, names):
 
 
 def test_every_lab_is_tested():
-    assert {path.stem for path in NBS.glob("course/*.ipynb")} == {"00_syllabus", *MISTAKES}
+    pages = {path.stem for path in NBS.glob("course/*.ipynb")}
+    assert pages == {"00_syllabus", *MISTAKES, "06_marking"}
 
 
 def tasks(found):
@@ -217,3 +220,44 @@ def test_edited_work_is_never_overwritten(tmp_path):
         "b.new.ipynb": b"2",
     }
     assert deliver(b"3")[0]["b.new.ipynb"] == b"3"
+
+
+def chapters_in(text, page=course.SYLLABUS):
+    return {(page.parent / link[2]).resolve() for link in course.LINK.finditer(text)} & set(BOOK)
+
+
+def leans_on(page):
+    """The earlier chapters that a page's opening sends its reader to."""
+    opening = "".join(text for _, text in cells(page)).split("\n## ")[0]
+    return chapters_in(opening, page) & set(BOOK[: BOOK.index(page)] if page in BOOK else BOOK)
+
+
+def unmet(weeks):
+    """Each required chapter, lab or sheet that leans on a chapter not required by its week."""
+    required, faults = set(), []
+    for (week, text), lab in zip(weeks.items(), course.labs(), strict=True):
+        fields = dict(re.findall(r"^\*\*(\w+)\.\*\* (.*)", text, re.M))
+        new = chapters_in(fields["Chapters"].partition("Optional")[0])
+        required |= new
+        needs = {page.stem: leans_on(page) for page in [*new, lab]}
+        needs["the sheet"] = chapters_in(fields["Exercises"])
+        faults += [(week, name, c.stem) for name in sorted(needs) for c in needs[name] - required]
+    return faults
+
+
+def test_nothing_required_leans_on_an_optional_or_a_later_chapter():
+    weeks = course.weeks()
+    assert unmet(weeks) == []
+    weeks[3] = weeks[3].replace("12_restricted_regression", "11_ranks")
+    assert (3, "13_hypotheses", "12_restricted_regression") in unmet(weeks)
+
+
+def test_the_syllabus_and_each_lab_link_to_their_handouts(handouts):
+    slides = {f"slides/week_{week}.{kind}" for week in course.weeks() for kind in ("html", "pdf")}
+    link = re.compile(r"\[([^]]+)\]\(\.\./\.\./_course/(.+?)\)")
+    for page in [course.SYLLABUS, *course.labs()]:
+        links = {to: name for _, text in cells(page) for name, to in link.findall(text)}
+        wanted = course.labs() if page == course.SYLLABUS else [page]
+        assert {"course.zip", *(f"student/{lab.name}" for lab in wanted)} <= set(links)
+        assert [to for to in links if to not in slides and not (handouts / to).exists()] == []
+        assert all("solved" in links[to] for to in links if to.startswith("instructor/"))
