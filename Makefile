@@ -16,9 +16,9 @@ test: $(DEV)  ## execute the notebooks and run the test suite
 	$(BIN)/nbdev-test
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 8
 
-lab: $(DEV)  ## open the first chapter in JupyterLab
+lab: course  ## open the first chapter, or NB=path, in JupyterLab; the hand-outs are in _course/
 	@$(BIN)/jupyter trust nbs/paper/*.ipynb nbs/beyond/*.ipynb >/dev/null  # or the sliders stay pictures
-	$(BIN)/jupyter lab --ServerApp.root_dir=nbs nbs/paper/01_groundwork.ipynb
+	$(BIN)/jupyter lab --ServerApp.root_dir=. $(or $(NB),nbs/paper/01_groundwork.ipynb)
 
 export: $(DEV)  ## regenerate cmar/, tests/test_*.py and README.md
 	$(BIN)/nbdev-export
