@@ -17,7 +17,15 @@ from .._display.tables import Printable, Summary, Table
 from .._estimation.estimate import Estimate
 from .._estimation.search import fit_ml
 from .._estimation.terms import Deterministic
-from .._fit.problem import Problem, dates_needed, estimate_from, explained, pose, warn_about
+from cmar._fit.problem import (
+    Problem,
+    Skipping,
+    dates_needed,
+    estimate_from,
+    explained,
+    pose,
+    warn_about,
+)
 from .._inference.ranks.johansen import inflation, plain_size, rank_statistics, vector_regression
 from .._inference.ranks.tables import critical_value, rank_pvalue
 from .._models.results import CMARResults
@@ -40,9 +48,7 @@ def describe(problem: Problem, order: str = "") -> str:
     spec = problem.spec
     parts = [order or f"Order {spec.order}"]
     parts.append(f"deterministic={spec.deterministic!r} ({_CASES[spec.deterministic]})")
-    parts += [f"{spec.seasons} seasons"] if spec.seasons else []
-    parts += [f"exog {', '.join(map(str, problem.exog_names))}"] if problem.exog_names else []
-    return "; ".join(parts) + "."
+    return "; ".join(parts + problem.describe()) + "."
 
 # %% ../../nbs/library/12_selection/01_johansen.ipynb #b839ba3e
 def check_level(level: Any) -> float:
@@ -56,6 +62,12 @@ def check_level(level: Any) -> float:
 # %% ../../nbs/library/12_selection/01_johansen.ipynb #c1646711
 def _beyond_tables(problem: Problem) -> str | None:
     """Why the tables may not hold for these regressors, if they may not."""
+    if not problem.spec.tabulated:
+        return (
+            "The tables do not hold with breaks or restricted_exog: their p-values are too small, "
+            "and the rank chosen tends to be too high. Use select_ranks(x.vec(), "
+            "method='bootstrap') with the same terms."
+        )
     if not problem.exog_names:
         return None
     return (
@@ -201,6 +213,11 @@ class JohansenResults(Printable):
         return self._too_short[0]
 
     @property
+    def beyond_tables(self) -> str | None:
+        """Why the tables may not hold for the model's terms, or None if they do."""
+        return _beyond_tables(self._problem)
+
+    @property
     def table(self) -> Table:
         """The eigenvalues, and each statistic with its critical value at `level` and p-value."""
         columns = {"eigenvalue": self.eigenvalues}
@@ -230,7 +247,7 @@ class JohansenResults(Printable):
             + ("agrees." if self._rank(other) == self.rank else f"chooses {self._rank(other)}.")
         )
         note = "Null: rank r. Alternative: full rank (trace), or rank r + 1 (max_eigen)."
-        doubts = filter(None, [self.too_short, _beyond_tables(self._problem)])
+        doubts = filter(None, [self.too_short, self.beyond_tables])
         return Summary("Johansen's rank tests", header, Table(table, note=note), decision, *doubts)
 
 # %% ../../nbs/library/12_selection/01_johansen.ipynb #f09082e8
@@ -274,12 +291,16 @@ def johansen(
     level: float = 0.05,
     correction: Literal["wachter", "reinsel-ahn"] | None = None,
     statistic: Statistic = "trace",
+    impulses: Any = None,
+    breaks: Any = None,
+    restricted_exog: Any = None,
+    missing: Skipping = "refuse",
 ) -> JohansenResults:
     """Johansen's trace and maximum-eigenvalue tests for the cointegration rank of vec(X).
 
     Parameters
     ----------
-    x, order, deterministic, seasons, exog
+    x, order, deterministic, seasons, exog, impulses, breaks, restricted_exog, missing
         As in `CMAR`. The p-values of "constant" assume that the series drift, and those of
         "trend" that they have a quadratic trend. If not, use the restricted case.
     level : float
@@ -300,9 +321,12 @@ def johansen(
     Warns
     -----
     CmarWarning
-        If the sample is too short for the number of series, or `exog` may void the tables.
+        If the sample is too short for the number of series, or `exog`, `breaks` or
+        `restricted_exog` may void the tables.
     """
     level, statistic = check_level(level), choice(statistic, "statistic", list(_NAMES))
     if correction is not None:
         choice(correction, "correction, if given,", ["wachter", "reinsel-ahn"])
-    return rank_tests(pose(x, order, deterministic, seasons, exog), level, correction, statistic)
+    dated = {"impulses": impulses, "breaks": breaks, "restricted_exog": restricted_exog}
+    problem = pose(x, order, deterministic, seasons, exog, **dated, missing=missing)
+    return rank_tests(problem, level, correction, statistic)

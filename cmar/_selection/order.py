@@ -6,35 +6,36 @@
 __all__ = ['OrderSelection', 'compare_orders', 'select_order']
 
 # %% ../../nbs/library/12_selection/04_order.ipynb #1b925f0d
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from .._data.series import MatrixSeries
 from .._display.panels import Figure, single
 from .._display.tables import Printable, Summary, Table
 from .._estimation.search import fit_ml
 from .._estimation.sides import Fits, Side
 from .._estimation.terms import Deterministic
-from .._fit.problem import Problem, check_ranks, dates_needed, explained, pose
+from .._fit.problem import Problem, Skipping, at_order, explained, pose
 from .._inference.ranks.grid import Pair
-from .._inference.ranks.search import stationary_pair
+from .._inference.ranks.search import contenders
+from .._models.models import CovarianceName
+from .family import PAPER, Family, ModelName, family_of, fit_pairs
 from .johansen import describe
-from .ranks import CRITERIA, score, score_line
+from .ranks import CRITERIA
 from .._util.checks import ConvergenceWarning, choice, integer, warn
+from .._util.parallel import advance, progress_bar
 from ..style import ROWS
 
-# %% ../../nbs/library/12_selection/04_order.ipynb #57f39e79
-def _at_order(problem: Problem, order: int) -> Problem:
+# %% ../../nbs/library/12_selection/04_order.ipynb #5873bcdc
+def _lowered(problem: Problem, order: int) -> Problem:
     """The problem at a lower order, with the same dates to explain."""
-    x, skip = problem.series, problem.spec.order - order
-    if not skip:
+    if not (skip := problem.spec.order - order):
         return problem
-    series = MatrixSeries(x.values[skip:], x.rows, x.columns, x.index[skip:])
-    spec = replace(problem.spec, order=order)
-    return Problem(series, spec, problem.exog[skip:], problem.exog_names)
+    spec = problem.spec.lowered(order)
+    return replace(problem, series=problem.series[skip:], spec=spec, exog=problem.exog[skip:])
 
 # %% ../../nbs/library/12_selection/04_order.ipynb #8376b324
 def _longer(column: Side) -> Side:
@@ -43,17 +44,31 @@ def _longer(column: Side) -> Side:
     return replace(column, short_run=np.concatenate([column.short_run, identity], axis=1))
 
 
-def _fit_orders(problems: list[Problem], ranks: Pair | None, method: str) -> list[Fits]:
-    """A fit of each problem: at `ranks` or, if there are none, at its own best pair."""
+def _fit_orders(problems: list[Problem], ranks: Pair) -> list[Fits]:
+    """The paper's model at these ranks, for each problem."""
     found: list[Fits] = []
     for problem in problems:
-        if ranks is None:
-            scores = score(problem, method)
-            found.append(scores.grid.at(tuple(scores.ranks[0].tolist()), np.arange(1)))
-        else:
-            starts = [_longer(fits.column) for fits in found[-1:]]
-            found.append(fit_ml(problem.sample, ranks, starts=starts))
+        starts = [_longer(fits.column) for fits in found[-1:]]
+        found.append(fit_ml(problem.sample, ranks, starts=starts, thorough="cold"))
+        advance("orders")
+    llf, counts = np.array([f.llf for f in found]).T, [PAPER.count(p, ranks) for p in problems]
+    for k, close in enumerate(contenders(llf, np.array(counts), problems[0].sample.nobs)[0]):
+        if close or (k and found[k].llf < found[k - 1].llf):
+            starts = [found[k].column, *(_longer(fits.column) for fits in found[:k][-1:])]
+            found[k] = fit_ml(problems[k].sample, ranks, starts=starts, thorough=bool(close))
     return found
+
+# %% ../../nbs/library/12_selection/04_order.ipynb #df21df62
+def _ends(problems: list[Problem], ranks: Any, method: str, family: Family) -> Iterator[Any]:
+    if ranks is not None and family == PAPER:
+        with explained():
+            found = _fit_orders(problems, ranks)
+        yield from ((ranks, float(fits.llf[0]), fits.stop[0]) for fits in found)
+        return
+    for problem in problems:
+        e = family.estimate(problem, ranks) if ranks else fit_pairs(problem, family, method).best
+        advance("orders")
+        yield e.process.ranks, e.llf, e.stop
 
 # %% ../../nbs/library/12_selection/04_order.ipynb #8bba93e6
 @dataclass(frozen=True, eq=False, repr=False)
@@ -72,6 +87,7 @@ class OrderSelection(Printable):
     table: Table
     _problem: Problem
     _searched: bool
+    _family: Family = PAPER
 
     @property
     def order(self) -> int:
@@ -86,7 +102,7 @@ class OrderSelection(Printable):
     @property
     def nobs(self) -> int:
         """The number of dates that every order explains."""
-        return len(self._problem.series) - self._problem.spec.order
+        return self._problem.sample.nobs
 
     def plot(self, ax: Any = None) -> "Figure":
         """Draw each criterion's distance from its minimum, by order, on `ax` or anew."""
@@ -116,25 +132,25 @@ class OrderSelection(Printable):
         if self.order == top > 1:
             decision += " No higher order was tried: consider raising max_order."
         note = f"Each order is shown at its best ranks by {name}." if self._searched else ""
-        return Summary(f"Order by {name}", header, Table(self.table, note=note), decision)
+        title = f"Order by {name}" + f", for the {self._family}" * (self._family != PAPER)
+        return Summary(title, header, Table(self.table, note=note), decision)
 
-# %% ../../nbs/library/12_selection/04_order.ipynb #4db244ae
-def compare_orders(highest: Problem, method: str = "bic", ranks: Any = None) -> OrderSelection:
+# %% ../../nbs/library/12_selection/04_order.ipynb #a5141460
+def compare_orders(
+    highest: Problem, method: str = "bic", ranks: Any = None, family: Family = PAPER
+) -> OrderSelection:
     """`select_order` for a problem that is posed at the highest order to try."""
-    shape, max_order, searched = highest.sample.shape, highest.spec.order, isinstance(ranks, str)
-    given = stationary_pair(shape) if ranks is None else ranks
-    fixed = None if searched else check_ranks(given, shape)
-    problems = [_at_order(highest, order) for order in range(1, max_order + 1)]
-    with explained():
-        found = _fit_orders(problems, fixed, method)
-    lines = []
-    for problem, fits in zip(problems, found, strict=True):
-        r1, r2 = fits.row.beta.shape[-1], fits.column.beta.shape[-1]
-        lines.append({"r1": r1, "r2": r2, **score_line(problem, (r1, r2), float(fits.llf[0]))})
-        if fits.stop[0] == "max_iter":
+    top, searched, lines = highest.spec.order, isinstance(ranks, str), []
+    given = family.stationary(highest.sample.shape) if ranks is None or searched else ranks
+    fixed = family.posed(highest, given)._ranks
+    problems = [_lowered(highest, order) for order in range(1, top + 1)]
+    ends = _ends(problems, None if searched else fixed, method, family)
+    for problem, (pair, llf, stop) in zip(problems, ends, strict=True):
+        lines.append({"r1": pair[0], "r2": pair[1], **family.line(problem, pair, llf)})
+        if stop == "max_iter":
             warn(f"The fit of order {problem.spec.order} did not converge.", ConvergenceWarning)
-    table = Table(lines, index=pd.RangeIndex(1, max_order + 1, name="order"))
-    return OrderSelection(method, table, highest, searched)
+    table = Table(lines, index=pd.RangeIndex(1, top + 1, name="order"))
+    return OrderSelection(method, table, highest, searched, family)
 
 # %% ../../nbs/library/12_selection/04_order.ipynb #66a8bd73
 def select_order(
@@ -146,19 +162,32 @@ def select_order(
     *,
     seasons: int | None = None,
     exog: Any = None,
+    model: ModelName = "C-MAR",
+    covariance: CovarianceName | None = None,
+    impulses: Any = None,
+    breaks: Any = None,
+    restricted_exog: Any = None,
+    missing: Skipping = "refuse",
+    progress: bool | None = None,
 ) -> OrderSelection:
     """Choose the order p in levels, from 1 to `max_order`, by a criterion on a common sample.
 
     Parameters
     ----------
-    x, deterministic, seasons, exog
-        As in `CMAR`.
+    x, deterministic, seasons, exog, impulses, breaks, restricted_exog, missing
+        As in `CMAR`. A break has `max_order` impulses at every order, so that they compare.
     max_order : int
         The highest order to try. No order is asked to explain the first `max_order` dates.
     method : {"bic", "aic", "hqic"}
     ranks : (int, int) or "search", optional
         The ranks at which to compare the orders. By default they are full, which assumes nothing
         about cointegration. "search" chooses the order and the ranks together.
+    model : {"C-MAR", "MECM", "VECM"}
+        The model to choose for. "VECM" is the one with row and column relations.
+    covariance : {"separable", "scaled", "full"}, optional
+        As in `CMAR`. By default separable, and full for a VECM.
+    progress : bool, optional
+        Whether to show a progress bar. By default it appears after two seconds.
 
     Returns
     -------
@@ -169,13 +198,8 @@ def select_order(
     max_order = integer(max_order, "max_order", 1)
     if isinstance(ranks, str):
         choice(ranks, "ranks, if not a pair,", ["search"])
-    lowest = pose(x, 1, deterministic, seasons, exog)
-    shape, length = lowest.sample.shape, len(lowest.series)
-    needed = dates_needed(shape, replace(lowest.spec, order=max_order), len(lowest.exog_names))
-    if length < needed:
-        raise ValueError(
-            f"Too few dates: max_order={max_order} needs at least {needed}, and there are "
-            f"{length}. Lower max_order."
-        )
-    highest = pose(lowest.series, max_order, deterministic, seasons, exog)
-    return compare_orders(highest, method, ranks)
+    dated = {"impulses": impulses, "breaks": breaks, "restricted_exog": restricted_exog}
+    lowest = pose(x, 1, deterministic, seasons, exog, **dated, missing=missing)
+    family, highest = family_of(lowest, model, covariance), at_order(lowest, max_order, "max_order")
+    with progress_bar(max_order, "Choosing the order", progress, " orders"):
+        return compare_orders(highest, method, ranks, family)

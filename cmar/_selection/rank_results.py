@@ -6,7 +6,7 @@
 __all__ = ['GAPS', 'RankSelection']
 
 # %% ../../nbs/library/12_selection/02_rank_results.ipynb #a7e3b9b5
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,14 @@ import pandas as pd
 
 from .._display.panels import Figure, single
 from .._display.tables import Printable, Summary, Table
-from .._estimation.search import fit_ml
-from .._estimation.sides import Fits
-from .._fit.problem import Problem, estimate_from, explained, warn_about
-from .._models.results import CMARResults
+from .._estimation.estimate import Estimate
+from .._estimation.peaks import SAME
+from .._fit.problem import Problem, warn_about
+from .._models.results import results_of
+from .family import PAPER, Family
 from .johansen import JohansenResults, describe
+from .._util.parallel import progress_bar
 from ..style import COLUMNS, ROWS
-from ..theory.unit_roots import total_rank
 
 # %% ../../nbs/library/12_selection/02_rank_results.ipynb #20f88cf3
 GAPS = {0: "close call", 2: "worse", 6: "clearly worse", 10: "far worse"}  # where each shade starts
@@ -91,22 +92,26 @@ class RankSelection(Printable):
     _problem: Problem
     _blocks: tuple[str | Table, ...]
     _level: float = 0.05
-    _fits: Fits | None = None
+    _best: Estimate | None = None
+    _family: Family = PAPER
 
     @property
     def rank(self) -> int | None:
         """The cointegration rank of vec(X) that the chosen pair implies."""
-        return None if self.ranks is None else total_rank(self._problem.sample.shape, self.ranks)
+        return self.ranks and self._family.total(self._problem.sample.shape, self.ranks)
 
-    def fit(self) -> CMARResults:
-        """The maximum-likelihood fit at the chosen ranks, with the same order and terms."""
+    def fit(self, *, progress: bool | None = None) -> Any:
+        """The maximum-likelihood fit at the chosen ranks, with the same model, order and terms."""
         if self.ranks is None:
             raise ValueError(f"No ranks were chosen ({self.outcome}). Try method='bic'.")
-        with explained():
-            fits = self._fits or fit_ml(self._problem.sample, self.ranks)
-            estimate = estimate_from(self._problem, fits, "ml")
+        estimate = seen = self._best
+        if estimate is None or self._family == PAPER:
+            with progress_bar(0, "Fitting", progress, " rounds"):
+                estimate = self._family.estimate(self._problem, self.ranks)
+        if seen is not None and seen.llf > estimate.llf + SAME:
+            estimate = replace(seen, rivals=(replace(estimate, rivals=()), *estimate.rivals))
         warn_about(estimate)
-        return CMARResults(self._problem, estimate)
+        return results_of(self._problem, estimate)
 
     def plot(self, ax: Any = None) -> "Figure":
         """Draw the criterion over the pairs, or the p-values of the tests, on `ax` or anew."""
@@ -130,4 +135,5 @@ class RankSelection(Printable):
         ways = {"adf": "Johansen's and Dickey-Fuller tests", "bootstrap": "bootstrap tests"}
         header = f"{m} x {n} series, {nobs} dates fitted. {describe(self._problem)}"
         title = f"Ranks by {ways.get(self.method, self.method.upper())}"
+        title += f", for the {self._family}" * (self._family != PAPER)
         return Summary(title, header, *self._blocks)

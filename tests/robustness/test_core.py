@@ -42,8 +42,8 @@ def test_a_pair_starts_from_the_best_model_inside_it(monkeypatch):
 
 
 def test_spare_dates_count_lags_free_terms_and_relations():
-    spec = Specification(3, "restricted-trend", 4)  # 6 lags, a constant, 3 dummies, 2 in exog
-    assert spare_dates(3, 100, spec, exog=2).tolist() == [88, 87, 86]
+    spec = Specification(3, "restricted-trend", 4)  # 6 lags, a constant, 3 half dummies, 2 in exog
+    assert spare_dates(3, 100, spec, exog=2).tolist() == [89.5, 88.5, 87.5]
 
 
 @pytest.mark.parametrize(("order", "short"), [(1, False), (3, True)])

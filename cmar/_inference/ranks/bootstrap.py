@@ -36,7 +36,7 @@ def null_models(values: Array, exog: Array, spec: Specification, fits: Fits) -> 
     """For each series of a stack and its fit under the null, the model to simulate from."""
     options = [(spec, fits)] * len(values)
     (m, r1), (n, r2) = fits.row.beta.shape[1:], fits.column.beta.shape[1:]
-    if spec.deterministic in ("constant", "trend"):
+    if spec.deterministic == "constant" or (spec.deterministic == "trend" and not spec.breaks):
         tight = replace(spec, deterministic=f"restricted-{spec.deterministic}")
         sample = prepare(values, tight, exog)
         others = fit_ml(sample, (r1, r2), starts=[fits.column], thorough=False, tol=1e-4)

@@ -66,8 +66,13 @@ def check_pairs(
     """
     values = values.reshape(-1, *values.shape[-3:])
     sample, regression = prepare(values, spec, exog), REGRESSION[spec.deterministic]
-    extra = Specification(seasons=spec.seasons).regressors(0, values.shape[1], exog)
-    lags = spec.order - 1 if lags is None else lags
+    lags, terms = (
+        spec.order - 1 if lags is None else lags,
+        spec.regressors(0, values.shape[1], exog),
+    )
+    own = [k for k, term in enumerate(spec.terms) if term.kind in ("constant", "trend")]
+    extra = np.delete(terms, own, axis=1)
+    extra = extra[:, extra[lags + 1 :].any(axis=0)]  # without impulses at dates that are not used
     statistics = []
     for pair in pairs:
         fits = fit_projected(sample, pair) if estimator == "projected" else fit_ml(sample, pair)
