@@ -211,3 +211,26 @@ def test_the_link_check_finds_each_kind_of_fault(tmp_path, markup, fault):
     (site / "part" / "page.html").write_text('<h2 id="here"></h2><a href="../">')
     (site / "index.html").write_text(markup)
     assert [fault in line for line in site_check.faults(site)] == [True] * bool(fault)
+
+
+def test_tinkering_with_tau_redraws_both_figures_of_the_correction():
+    import matplotlib.pyplot as plt
+
+    def drawn(change):
+        names, figures = {}, []
+        for cell in BOOK["paper/05_equilibria.ipynb"]:
+            if cell.kind == "code" and "check" not in cell.directives and len(figures) < 2:
+                exec(re.sub(r"(?m)^# To tinker.*", change, cell.text), names)
+                if "# To tinker" in cell.text:
+                    figures.clear()
+                elif "tau" in names and plt.get_fignums():
+                    ax = plt.gcf().axes[0]
+                    figures.append(
+                        ax.images[0].get_array() if ax.images else ax.lines[0].get_ydata()
+                    )
+                plt.close("all")
+        return figures
+
+    with plt.rc_context():
+        pairs = zip(drawn(""), drawn("tau = 2 * tau"), strict=True)
+    assert [abs(before - after).max() > 0.1 for before, after in pairs] == [True, True]
