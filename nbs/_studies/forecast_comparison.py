@@ -1,4 +1,4 @@
-"""Out-of-sample forecasts of the C-MAR, the MECM, the VECM and the random walk, on real panels.
+"""Out-of-sample forecasts of the C-MAR, the MECM, the VECM and four rivals, on real panels.
 
 Every panel gets the defaults of `cmar.compare_forecasts` (a constant, a first window of half the
 dates that then grows, ranks by BIC on that window), at orders 1 and 2. Nothing is random, so each
@@ -25,10 +25,13 @@ def panels() -> dict[str, tuple[cmar.MatrixSeries, dict[str, Any]]]:
     table = pd.read_csv(Path(os.environ["CMAR_DATA"], "us-fuel.csv"))
     prices = table.pivot(index="date", columns=["row", "column"], values="value")
     fuel = cmar.MatrixSeries(prices, index=pd.PeriodIndex(prices.index, freq="M")).log()
+    regions = ["East Coast", "Midwest", "West Coast"]
+    demo = cmar.datasets.load("fuel").sel(["regular", "diesel"], regions, "1995-01", "2019-12")
     return {
         "PWT 2 x 3": (pwt.sel(["consumption", "output"], ["Belgium", "Germany", "Austria"]), {}),
         "PWT 3 x 7": (pwt.sel(columns=G7), {}),
         "euro area 2 x 3": (cmar.datasets.load("euro-area"), {"horizons": (1, 6, 12)}),
+        "US fuel 2 x 3": (demo, {"horizons": (1, 6, 12)}),
         "US fuel 4 x 5": (fuel, {"horizons": (1, 6, 12), "seasons": 12}),
     }
 
