@@ -54,13 +54,33 @@ class Advice(Exception):
     def __str__(self) -> str:
         return self.problem + self.worded(in_python, " and ")
 
-# %% ../../nbs/library/04_data/00_advice.ipynb #b11436dd
+# %% ../../nbs/library/04_data/00_advice.ipynb #34d499e6
 class ReadError(Advice, ValueError):
-    """The input cannot be read with these arguments."""
+    """The input cannot be read with these arguments.
+
+    Attributes
+    ----------
+    problem : str
+        What is wrong, without the advice.
+    remedies : tuple
+        Pairs of keyword arguments to add to the call and their purpose, the likeliest first.
+    """
+
+    __module__, _home = "cmar.results", "cmar._data.advice"
 
 
 class ReadWarning(Advice, CmarWarning):
-    """The input was read, but something was left out or had to be guessed."""
+    """The input was read, but something was left out or had to be guessed.
+
+    Attributes
+    ----------
+    problem : str
+        What is wrong, without the advice.
+    remedies : tuple
+        Pairs of keyword arguments to add to the call and their purpose, the likeliest first.
+    """
+
+    __module__, _home = "cmar.results", "cmar._data.advice"
 
 
 def doubt(problem: str, *remedies: Remedy) -> None:

@@ -24,15 +24,17 @@ from .periods import dates_of
 
 # %% ../../nbs/library/05_reading/10_panels.ipynb #2b736a41
 @contextmanager
-def naming(table: str) -> Iterator[None]:
+def naming(table: str = "") -> Iterator[None]:
     """Put the table's name, if it has one, before the message of any error."""
     try:
         yield
     except ValueError as error:
-        if not table or isinstance(error, OSError | ImportError):
+        if isinstance(error, OSError | ImportError):
             raise
         problem, remedies = getattr(error, "problem", error), getattr(error, "remedies", ())
-        raise ReadError(f"In {quoted(table)}: {problem}", *remedies) from None
+        where = f"In {quoted(table)}: " if table else ""
+        named = ReadError(f"{where}{problem}", *remedies)
+        raise named.with_traceback(error.__traceback__) from None
 
 # %% ../../nbs/library/05_reading/10_panels.ipynb #4a96dcb8
 def _nameless(heading: str) -> bool:

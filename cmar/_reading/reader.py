@@ -252,6 +252,7 @@ class Reading:
     sides: Sequence[Field] = ()
     found: MatrixSeries | None = None  # with its gaps
 
+    @naming()
     def run(self, source: Any, options: Options) -> MatrixSeries:
         if self.files is None:
             files = {}
@@ -363,8 +364,9 @@ def read(
 
     Raises
     ------
-    ValueError
-        For a duplicate, a missing value, a skipped period, an ambiguity or too large a table.
+    cmar.results.ReadError
+        A ValueError, for a duplicate, a missing value, a skipped period, an ambiguity or too large
+        a table. Its `remedies` are arguments that get past the problem.
 
     See Also
     --------

@@ -171,7 +171,7 @@ def replicate(
     """
     wanted: Any = PARTS if only is None else [only] if isinstance(only, str) else list(only)
     parts = [choice(part, "only", PARTS) for part in wanted or [""]]
-    folder = Path(out).expanduser()
+    folder = Path(os.path.expanduser(out))
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file, and the replication needs a folder.")
     runner = _Runner(draws, folder / "draws", {"rng": rng, "n_jobs": n_jobs}, progress)

@@ -249,6 +249,7 @@ FAULTS = [
 def test_a_fault_gets_one_line(content, options, message):
     with pytest.raises(ValueError, match=message) as error:
         read(content, **options)
+    assert not type(error.value).__module__.startswith("cmar._")
     assert "\n" not in str(error.value) and len(str(error.value)) < 250
 
 
