@@ -6,8 +6,8 @@
 __all__ = ['CMARResults', 'MECMResults', 'Summary', 'Table', 'StandardErrors', 'HypothesisTest', 'Diagnostics', 'Forecast',
            'Interval', 'Responses', 'VarianceShares', 'EquilibriumErrors', 'CommonTrends', 'JohansenResults',
            'OrderSelection', 'RankSelection', 'ForecastComparison', 'StabilityTest', 'RecursiveEstimates',
-           'LevelForecast', 'Report', 'StudyResults', 'Replication', 'Untestable', 'VECMResults', 'StructureTests',
-           'Inspection', 'ReadError', 'ReadWarning', 'AppliedFit', 'FitComparison']
+           'LevelForecast', 'Report', 'Findings', 'StudyResults', 'Replication', 'Untestable', 'VECMResults',
+           'StructureTests', 'Inspection', 'ReadError', 'ReadWarning', 'AppliedFit', 'FitComparison']
 
 # %% ../nbs/library/16_results/01_results.ipynb #27d37b3b
 # ruff: noqa: F401
@@ -31,6 +31,7 @@ from ._models.applied import AppliedFit
 from ._models.results import CMARResults, MECMResults, VECMResults
 from ._reading.inspection import Inspection
 from ._replication.replicate import Replication
+from ._report.findings import Findings
 from ._report.report import Report
 from ._selection.fit_comparison import FitComparison
 from ._selection.forecast_comparison import ForecastComparison
@@ -44,7 +45,8 @@ _all_ = [
     "Diagnostics", "Forecast", "Interval", "Responses", "VarianceShares", "EquilibriumErrors",
     "CommonTrends", "JohansenResults", "OrderSelection", "RankSelection", "ForecastComparison",
     "StabilityTest", "RecursiveEstimates", "LevelForecast",
-    "Report", "StudyResults", "Replication", "Untestable", "VECMResults", "StructureTests",
+    "Report", "Findings",
+    "StudyResults", "Replication", "Untestable", "VECMResults", "StructureTests",
     "Inspection", "ReadError", "ReadWarning",
     "AppliedFit", "FitComparison",
 ]  # fmt: skip

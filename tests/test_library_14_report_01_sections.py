@@ -1,22 +1,8 @@
 """Exported from nbs/library/14_report/01_sections.ipynb. Edit the notebook, not this file."""
 
-import warnings
-
-import numpy as np
-from statsmodels.tsa.stattools import adfuller
-
 import cmar
-from cmar._fit.problem import pose
-from cmar._report.sections import hypothesis_section, unit_root_table
-
-
-def test_unit_root_tests_agree_with_statsmodels():
-    x = cmar.datasets.load("example")
-    line = unit_root_table(pose(x, 3, "constant")).loc["output", "North"]
-    with warnings.catch_warnings(action="ignore", category=FutureWarning):
-        level = adfuller(x.values[:, 1, 0], 2, "ct", autolag=None)
-        change = adfuller(np.diff(x.values[:, 1, 0]), 2, "c", autolag=None)
-    assert np.allclose(line.iloc[:4].tolist(), [*level[:2], *change[:2]])
+from cmar._display.tables import Table
+from cmar._report.sections import hypothesis_section
 
 
 def test_the_reading_follows_the_numbers():
@@ -27,3 +13,10 @@ def test_the_reading_follows_the_numbers():
         adjusting, _, rest = reading.partition("no evidence that")
         assert names[0] in adjusting and names[2] not in adjusting and names[2] in rest
     print(reading)
+
+
+def test_a_doubtful_chi_square_is_marked():
+    table = Table({"pvalue": [0.0001, 0.017, 0.4]}, index=["a", "b", "c"])
+    assert "a and b adjust to" in hypothesis_section(table, table)[0]
+    marked = hypothesis_section(table, table, "The sample is short.")[0]
+    assert "a adjusts to" in marked and "doubtful chi-square alone, b may adjust" in marked

@@ -16,11 +16,10 @@ def test_the_report_is_the_workflow():
 
 
 def test_the_demo():
-    panel = cmar.datasets.load("pwt").sel(
-        ["consumption", "output"], ["Belgium", "Germany", "Austria"]
-    )
-    report = analyze(panel)
-    assert (report.order, report.ranks) == (1, (1, 2))
-    assert np.allclose(report.fit.theta.loc["Austria"], [-0.93, -1.00], atol=0.01)
-    assert "Belgium - 0.93" in "".join(report.to_text().splitlines()[:20])
+    regions = ["East Coast", "Midwest", "West Coast"]
+    fuel = cmar.datasets.load("fuel").sel(["regular", "diesel"], regions, start="1995", end="2019")
+    report = analyze(fuel)
+    assert (report.order, report.ranks, report.johansen.rank) == (2, (1, 2), 5)
+    assert report.structure.table.verdict["relations"] == "accepted"
+    assert np.allclose(report.fit.theta.loc["West Coast"], [-1.04, -1.03], atol=0.01)
     print(report)

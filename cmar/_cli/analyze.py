@@ -8,17 +8,20 @@ __all__ = ['add_analysis_flags', 'run_analysis']
 # %% ../../nbs/library/17_cli/03_analyze.ipynb #1889ec18
 import argparse
 import os
+import shlex
 import sys
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from .console import MODEL, given, in_flags, say
+from .console import MODEL, advice_in_flags, given, say
 from .source import read_source
 
 # %% ../../nbs/library/17_cli/03_analyze.ipynb #5361a878
 _CASES = ["none", "restricted-constant", "constant", "restricted-trend", "trend"]
 _OUTPUTS = ["html", "latex", "save"]
+_REGRESSORS = ["exog", "restricted_exog"]
 
 
 def add_analysis_flags(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +33,19 @@ def add_analysis_flags(parser: argparse.ArgumentParser) -> None:
     add("--deterministic", choices=_CASES, metavar="CASE", help=cases)
     add("--seasons", type=int, metavar="S", help="add dummies for a cycle of S dates")
     add("--steps", type=int, metavar="H", help="how far to forecast (0 for no forecast)")
+    add("--model", choices=["C-MAR", "MECM", "VECM"], help="the model to fit (default: C-MAR)")
+    add("--covariance", choices=["separable", "scaled", "full"], help="that of the shocks")
+    add("--rank", type=int, metavar="R", help="with --model VECM, the rank of a plain VECM")
+    dates: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "DATE"}
+    add("--impulses", **dates, help="dates to set aside as outliers")
+    add("--breaks", **dates, help="dates at which the relations shift")
+    add("--exog", metavar="FILE", help="a dated table of regressors")
+    add("--restricted-exog", metavar="FILE", help="a dated table of regressors in the relations")
+    add("--bootstrap", type=int, metavar="B", help="draws for the tests (default: chi-square)")
+    add("--rng", type=int, metavar="SEED", help="the seed of the draws (default: 0)")
+    add("--n-jobs", type=int, metavar="N", help="workers for the draws, or -1 for every core")
     add = parser.add_argument_group("output").add_argument
+    add("--brief", action="store_true", help="print the findings alone")
     add("--html", metavar="PATH", help="write the report as one page, with figures")
     add("--latex", metavar="PATH", help="write the report as a LaTeX document")
     add("--save", metavar="PATH", help="write the fit, for cmar.load")
@@ -44,7 +59,8 @@ def _same(one: Path, other: Path) -> bool:
 def _check_outputs(arguments: argparse.Namespace) -> None:
     from cmar._util.files import writable
 
-    sources, taken = [Path(os.path.expanduser(s)) for s in arguments.sources], dict[str, Path]()
+    names = [*arguments.sources, *given(arguments, _REGRESSORS).values()]
+    sources, taken = [Path(os.path.expanduser(s)) for s in names], dict[str, Path]()
     for name, path in given(arguments, _OUTPUTS).items():
         if not path:
             raise ValueError(f"--{name} needs the name of a file.")
@@ -63,25 +79,32 @@ def _is_stdin(path: Path) -> bool:
     return False
 
 # %% ../../nbs/library/17_cli/03_analyze.ipynb #9796a0cf
-def run_analysis(arguments: argparse.Namespace) -> int:
+def run_analysis(arguments: argparse.Namespace, argv: list[str]) -> int:
     _check_outputs(arguments)
-    from cmar._report.workflow import analyze, collected
+    from cmar._reading.reader import read
+    from cmar._report.steps import collected
+    from cmar._report.workflow import analyze
 
     noted: list[str] = []
+    options = given(arguments, MODEL)
     with collected(noted):
         x = read_source(arguments)
-    if (cells := x.values[0].size) > 15 and sys.stderr is not None and sys.stderr.isatty():
-        say(f"cmar: {cells:,} series take a while; --rows and --columns pick fewer.", sys.stderr)
-    report = analyze(x, **given(arguments, MODEL))
-    report = replace(report, warnings=tuple(map(in_flags, (*noted, *report.warnings))))
+        options |= {name: read(path) for name, path in given(arguments, _REGRESSORS).items()}
+    if arguments.missing in ("keep", "skip"):
+        options["missing"] = "skip"
+    report = analyze(x, **options, progress=None if sys.stderr and sys.stderr.isatty() else False)
+    request = replace(
+        report._request, command=shlex.join(["cmar", *argv]), translate=advice_in_flags
+    )
+    report = replace(report, warnings=(*noted, *report.warnings), _request=request)
     writers = {"html": report.save_html, "latex": report.save_latex, "save": report.fit.save}
     paths = given(arguments, _OUTPUTS)
     for name, path in paths.items():
         writers[name](path)
     if not arguments.quiet:
-        say(report.to_text(), sys.stdout)
+        say((report.findings if arguments.brief else report).to_text(), sys.stdout)
     for message in report.warnings:
-        say(f"cmar: warning: {message}", sys.stderr)
+        say(f"cmar: warning: {advice_in_flags(message)}", sys.stderr)
     if paths and not arguments.quiet:
         say(f"\nWrote {', '.join(paths.values())}.", sys.stdout)
     return 0

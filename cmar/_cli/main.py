@@ -71,7 +71,7 @@ def _run(argv: Sequence[str]) -> int:
     if "matplotlib" not in sys.modules:
         os.environ["MPLBACKEND"] = "Agg"  # figures only go to files
     if arguments.command == "analyze":
-        return run_analysis(arguments)
+        return run_analysis(arguments, list(argv))
     from cmar._replication.replicate import run
 
     return run(arguments)

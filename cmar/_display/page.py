@@ -18,6 +18,7 @@ from typing import Any
 from .. import style
 from .panels import Figure
 from cmar._display.tables import (
+    WIDTH,
     Summary,
     Table,
     block_html,
@@ -28,7 +29,7 @@ from cmar._display.tables import (
 )
 
 # %% auto #0
-__all__ = ['embedded', 'Listing', 'Code', 'Section', 'as_text', 'as_summary', 'as_latex', 'as_html', 'html_page',
+__all__ = ['embedded', 'Listing', 'Code', 'Section', 'headed', 'as_text', 'as_summary', 'as_latex', 'as_html', 'html_page',
            'latex_document']
 
 # %% ../../nbs/library/03_display/03_page.ipynb #6728ffa1
@@ -76,7 +77,9 @@ class Section:
     lead: bool = False
 
 # %% ../../nbs/library/03_display/03_page.ipynb #35622e7a
-def as_text(title: str, sections: Sequence[Section]) -> str:
+def headed(head: str, rule: str, blocks: Sequence[str | Table]) -> str:
+    """Blocks as text, under a heading and a rule."""
+
     def show(block: str | Table) -> str:
         if isinstance(block, Table):
             return str(block.to_text())
@@ -84,11 +87,18 @@ def as_text(title: str, sections: Sequence[Section]) -> str:
             return textwrap.indent(block, "    ")
         return wrapped(block.replace("\n- ", "\n    ") if isinstance(block, Listing) else block)
 
-    parts, number = [f"{title}\n{'=' * len(title)}"], 0
+    text = f"{wrapped(head)}\n{rule * min(len(head), WIDTH)}"
+    for k, block in enumerate(blocks):  # one listing runs on from another
+        close = not k or (isinstance(block, Listing) and isinstance(blocks[k - 1], Listing))
+        text += ("\n" if close else "\n\n") + show(block)
+    return text
+
+
+def as_text(title: str, sections: Sequence[Section]) -> str:
+    parts, number = [headed(title, "=", [])], 0
     for s in sections:
         number += not s.lead
-        head = s.title if s.lead else f"{number}. {s.title}"
-        parts.append(f"{head}\n{'-' * len(head)}\n" + "\n\n".join(map(show, s.blocks)))
+        parts.append(headed(s.title if s.lead else f"{number}. {s.title}", "-", s.blocks))
     return "\n\n".join(parts)
 
 

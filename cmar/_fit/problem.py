@@ -321,7 +321,7 @@ def at_order(problem: Problem, order: int, name: str = "order") -> Problem:
         _check_length(other)
         _check_terms(other)
     except ValueError as error:
-        raise ValueError(f"{error} Or lower {name}.") from None
+        raise ValueError(f"{error} Lower {name}.") from None
     return other
 
 # %% ../../nbs/library/09_fit/01_problem.ipynb #896f4c6f

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -172,3 +173,28 @@ def test_closed_standard_input(monkeypatch, capsys):
         monkeypatch.setattr(sys, "stdin", stdin)
         assert main(["analyze", "-", "--html", "ragged.csv"]) == 1
         assert "Standard input is closed" in capsys.readouterr().err
+
+
+def test_the_brief_findings_fit_a_screen_and_their_advice_runs(capsys):
+    demo = "analyze fuel --rows regular diesel --columns Midwest --start 2005 --end 2012".split()
+    demo += ["--columns", "East Coast", "--order", "2", "--steps", "0"]
+    assert main([*demo, "--brief", "--html", "page.html"]) == 0
+    brief, page = capsys.readouterr().out, Path("page.html").read_text("utf-8")
+    assert brief.startswith("Findings") and len(brief.splitlines()) <= 44
+    assert "the data set fuel" in page and "in logs" in page and "cmar analyze fuel --rows" in page
+    text = re.sub(r"<style>.*</style>|<[^>]*>", "", page, flags=re.S)
+    assert not re.findall(r"\w+=|test_structure|standard_errors", text)
+    (advice,) = re.findall(r"Go on with [^:]*: (--[^.]*)\.", " ".join(brief.split()))
+    assert main([*demo, *advice.split(), "--quiet", "--save", "fit.cmar"]) == 0
+    assert cmar.load("fit.cmar").covariance != "separable"
+
+
+def test_the_wider_models_and_the_dated_terms_have_flags():
+    years = np.arange(1940, 2020)
+    noise = np.random.default_rng(0).standard_normal(len(years))
+    Path("oil.csv").write_text("year,oil\n" + "".join(map("{},{}\n".format, years, noise)))
+    flags = "--model VECM --rank 2 --order 1 --impulses 1970 --breaks 1990 --exog oil.csv"
+    assert main([*FILE, *flags.split(), "--quiet", "--save", "fit.cmar"]) == 0
+    res = cmar.load("fit.cmar")
+    assert (res.model, res.rank) == ("VECM", 2) and res.exog.shape[1] == 1
+    assert {"impulse 1970", "step 1990"} <= set(res.coefficients)

@@ -1,10 +1,12 @@
 """`analyze` on awkward data, awkward labels and bad options."""
 
 import base64
+import os
 import pickle
 import re
 import warnings
 from html.parser import HTMLParser
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,7 +15,7 @@ import pytest
 
 import cmar
 from cmar._fit import problem
-from cmar._report import workflow as module
+from cmar._report import defaults
 
 X = cmar.datasets.load("example")[:80]
 GIVEN = {"order": 1, "ranks": (1, 2)}
@@ -74,7 +76,7 @@ def test_given_options_are_used():
     ],
 )
 def test_the_frequency_is_recognised(index, per_year):
-    assert module._per_year(index) == per_year
+    assert defaults.per_year(index) == per_year
 
 
 def test_warnings_are_kept_and_not_raised():
@@ -147,3 +149,85 @@ def test_the_series_is_checked_once(monkeypatch):
     checked = []
     monkeypatch.setattr(problem, "_check_collinearity", checked.append)
     assert cmar.analyze(X, max_order=2).johansen is not None and len(checked) == 1
+
+
+@pytest.mark.parametrize(
+    "name, headline, named",
+    [("vector_rank_2_no_matrix_structure", "vector", "Johansen"), ("i2_series", "I(2)", "I(2)")],
+)
+def test_the_headline_does_not_contradict_the_sections(name, headline, named, monkeypatch):
+    monkeypatch.chdir(Path(__file__).parents[1] / "inputs")
+    report = cmar.analyze(cmar.read(f"{name}.csv"), order=2)
+    assert report.ranks == (0, 0) and report.johansen.rank > 0
+    assert report.findings.headline == headline and named in report.findings.text
+    assert "trend of its own" not in shown(report) and f"the file {name}.csv" in shown(report)
+
+
+def test_no_return_to_the_mean_is_promised_by_an_explosive_fit():
+    x = cmar.datasets.load("pwt").sel(columns=["Australia", "Austria", "Belgium", "Canada"])
+    report = cmar.analyze(x, order=1, ranks=(2, 3), deterministic="none", steps=0)
+    assert not report.fit.process.is_stable() and not report.findings.confident
+    assert "returns to" not in shown(report)
+
+
+def test_a_bootstrap_reaches_the_tests_and_lifts_the_doubt():
+    x = X.sel(columns=["North", "South"])[:60]
+    plain, drawn = (cmar.analyze(x, order=1, ranks=(1, 1), steps=0, bootstrap=b) for b in (0, 19))
+    assert "chi-square is doubtful" in plain.readings["tests"]
+    assert "doubtful" not in drawn.readings["tests"] and drawn.structure.draws == 19
+    assert "chi2_pvalue" in drawn.weak_exogeneity and "19 bootstrap" in drawn.readings["method"]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"model": "MECM", "ranks": (1, 1)},
+        {"model": "VECM", "ranks": (1, 1), "missing": "skip"},
+        {"model": "VECM", "rank": 3, "breaks": ["1985Q1"]},
+        {"covariance": "scaled", "ranks": (1, 2), "impulses": ["1980Q1"], "missing": "skip"},
+        {"ranks": (1, 1), "restricted_exog": {"z": NOISE[:, 0, 0].cumsum()}},
+    ],
+)
+def test_every_model_and_term_makes_a_report(options):
+    values = X.values.copy()
+    values[30, 0, 0] = np.nan if "missing" in options else values[30, 0, 0]
+    x = cmar.MatrixSeries(values, X.rows, X.columns, X.index, missing="keep")
+    report = cmar.analyze(x, order=1, steps=2, **options)
+    assert report.fit.model == options.get("model", "C-MAR") and shown(report)
+    assert report.fit.nobs == 79 - 2 * ("missing" in options)
+    assert set(report.omitted) <= ({"tests"} if "MECM" in options.values() else {"forecast"})
+    assert "<img" in report.to_html()
+
+
+def test_on_a_wide_panel_the_tables_show_what_the_text_names():
+    x = cmar.Process.random((2, 20), (1, 0), rng=0).simulate(60, rng=0)
+    x[:, :, 19] = NOISE[:60, 0]
+    report = cmar.analyze(x, order=1, ranks=(0, 0), steps=1)
+    assert "row1 in col20" in report.readings["unit_roots"]
+    table = report.summary().tables[0]
+    assert len(table) < 40 and ("row1", "col20") in table.index
+    assert "The whole table: 40 lines" in report.to_html(figures=False)
+
+
+def test_a_report_leaves_a_kernels_plots_on_and_a_plot_draws_once():
+    manager = pytest.importorskip("jupyter_client.manager")
+    cells = [
+        "import cmar; x = cmar.datasets.load('example')[:40].sel(columns='North')",
+        "report = cmar.analyze(x, order=1, ranks=(1, 0), progress=False); report",
+        "report.fit.forecast(10).plot();",
+        "report.fit.forecast(10).plot()",
+        "report.fit.test(gamma=[1, -1]).plot()",
+    ]
+    environment = {k: v for k, v in os.environ.items() if k != "MPLBACKEND"}
+    kernel, client = manager.start_new_kernel(env=environment, cwd=Path(cmar.__file__).parents[1])
+    pictures = []
+    try:
+        for cell in cells:
+            seen = []
+            reply = client.execute_interactive(cell, timeout=120, output_hook=seen.append)
+            assert reply["content"]["status"] == "ok", reply["content"]
+            pictures.append(sum("image/png" in k["content"].get("data", {}) for k in seen))
+    finally:
+        client.stop_channels()
+        kernel.shutdown_kernel(now=True)
+    assert pictures == [0, 0, 1, 1, 1]

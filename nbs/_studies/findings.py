@@ -1,0 +1,105 @@
+"""How often the report's headline is right, on simulated 2 x 3 series whose truth is known.
+
+Each draw has a process of its own, with every stable root below 0.9 in modulus.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.random import Generator
+
+import cmar
+from cmar.theory import MECMProcess, unvec
+
+SHAPE, SIZE, NOBS, BURN = (2, 3), 6, 200, 50
+
+
+def brisk(kind: Any, rng: Generator, ranks: tuple[int, int] | None = None) -> Any:
+    """A random process of the paper's kind whose deviations die out well within the sample."""
+    ranks = ranks or (1, int(rng.integers(1, 3)))
+    while True:
+        process = kind.random(SHAPE, ranks, rng)
+        if np.abs(process.free_roots()).max() < 0.9:
+            return process
+
+
+def shocks(rng: Generator) -> np.ndarray:
+    """Correlated shocks, with a covariance that is not separable."""
+    mix = np.eye(SIZE) + 0.3 * rng.standard_normal((SIZE, SIZE))
+    return rng.standard_normal((BURN + NOBS, SIZE)) @ mix
+
+
+def recursion(coefficient: np.ndarray, rng: Generator) -> np.ndarray:
+    path = shocks(rng)
+    for t in range(1, len(path)):
+        path[t] += coefficient @ path[t - 1]
+    return unvec(path[BURN:], SHAPE)
+
+
+def vecm(beta: np.ndarray, rng: Generator) -> np.ndarray:
+    """These relations, each restored at its own speed, and with random feedback on the trends."""
+    beta = np.linalg.qr(beta)[0]
+    noise = 0.2 * rng.standard_normal(beta.shape)
+    alpha = -beta * rng.uniform(0.2, 0.7, beta.shape[1]) + noise - beta @ (beta.T @ noise)
+    return recursion(np.eye(SIZE) + alpha @ beta.T, rng)
+
+
+def c_mar(rng: Generator, nobs: int = NOBS) -> np.ndarray:
+    return brisk(cmar.Process, rng).simulate(nobs, rng)
+
+
+def stationary(rng: Generator) -> np.ndarray:
+    axes = np.linalg.qr(rng.standard_normal((SIZE, SIZE)))[0]
+    return recursion(axes * rng.uniform(0.5, 0.9, SIZE) @ axes.T, rng)
+
+
+def with_trend(rng: Generator, rate: float, times: int) -> np.ndarray:
+    """A C-MAR plus one more common trend, which filters its shocks `times` times at `rate`."""
+    process, trend = brisk(cmar.Process, rng), rng.standard_normal(NOBS)
+    for _ in range(times):
+        for t in range(1, NOBS):
+            trend[t] += rate * trend[t - 1]
+    loading = unvec(cmar.theory.complement(process.beta)[:, 0], SHAPE) * np.sqrt(SIZE)
+    return process.simulate(NOBS, rng) + trend[:, None, None] * loading
+
+
+def broken(rng: Generator) -> np.ndarray:
+    """The row relation turns by 30 degrees, at a date in the middle third of the sample."""
+    first, date = brisk(cmar.Process, rng), int(rng.integers(NOBS // 3, 2 * NOBS // 3))
+    turn = np.array([[3**0.5, -1], [1, 3**0.5]]) / 2
+    second = cmar.Process(turn @ first.tau, turn @ first.gamma, first.phi, first.theta)
+    before = first.simulate(date, rng)
+    return np.concatenate([before, second.simulate(NOBS - date, rng, 0, before[-1])])
+
+
+# How to simulate each case, and the headline that is right for it.
+CASES: dict[str, tuple[Callable[[Generator], np.ndarray], str]] = {
+    "C-MAR": (c_mar, "relations"),
+    "relations only": (lambda rng: vecm(brisk(cmar.Process, rng).beta, rng), "relations"),
+    "MECM": (lambda rng: brisk(MECMProcess, rng).simulate(NOBS, rng), "joint"),
+    "VECM": (lambda rng: vecm(rng.standard_normal((SIZE, rng.integers(2, 5))), rng), "vector"),
+    "walks": (lambda rng: rng.standard_normal((NOBS, *SHAPE)).cumsum(axis=0), "none"),
+    "stationary": (stationary, "stationary"),
+    "I(2)": (lambda rng: with_trend(rng, 1.0, 2), "I(2)"),
+    "explosive": (lambda rng: with_trend(rng, 1.03, 1), "explosive"),
+    "differenced": (lambda rng: np.diff(c_mar(rng, NOBS + 1), axis=0), "differenced"),
+    "broken": (broken, "unstable"),
+}
+
+
+def draw(rng: Generator, case: str) -> dict[str, bool]:
+    simulate, truth = CASES[case]
+    found = cmar.analyze(simulate(rng), steps=0, progress=False).findings
+    right = found.headline == truth
+    return {
+        "right": right,
+        "right and confident": right and found.confident,
+        "wrong and confident": not right and found.confident,
+    }
+
+
+def table(draws: int = 100, **options: Any) -> pd.DataFrame:
+    study = cmar.run_study(draw, {"case": list(CASES)}, draws, rng=2026, chunk=10, **options)
+    return (100 * study.mean).round(1).assign(draws=study.count.iloc[:, 0]).reset_index()
