@@ -97,9 +97,11 @@ class Sample:
             return _pool_data(self, right)
         flat = right.reshape(items, slots * n, width)
         weights = (flat @ transposed(flat) / width).reshape(items, slots, n, slots, n)
-        s = self.products[:, :slots, :slots] @ weights.swapaxes(2, 3).reshape(
-            items, slots, slots, n * n, 1
-        )
+        weights = weights.swapaxes(2, 3).reshape(items, slots, slots, n * n, 1)
+        if len(self) == 1:  # one product of matrices serves all the fits
+            s = (self.products[:, :slots, :slots] @ weights.swapaxes(0, -1).copy()).swapaxes(0, -1)
+        else:
+            s = self.products[:, :slots, :slots] @ weights
         s = s.reshape(-1, slots, slots, m, m).swapaxes(2, 3).reshape(-1, slots * m, slots * m)
         if slots == self.order:
             return np.asarray(s)

@@ -45,7 +45,7 @@ def progress_bar(
     hidden = (outer := _OUTER.get()) is not None or (progress is not None and not progress)
     title, delay = progress if isinstance(progress, str) else description, PATIENCE * (not progress)
     options = {"unit": unit, "initial": done, "disable": hidden, "delay": delay, "miniters": 0}
-    with tqdm(total=total, desc=title, **options) as bar:
+    with tqdm(total=total, desc=title, smoothing=0, **options) as bar:
         timer = threading.Timer(delay + 0.01, bar.update, [0])
         token = _OUTER.set(bar if outer is None or progress is False else outer)
         if delay and not hidden:
