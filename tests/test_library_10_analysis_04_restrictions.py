@@ -61,9 +61,11 @@ def test_impossible_hypotheses_are_named():
 def test_hypotheses_read_as_sentences():
     axis = Axis("column", pd.Index(["North", "Centre", "South"]), 2, np.ones(3))
     arguments = {"theta_contains": {"North": 1, "South": -0.5}, "phi": ["North", "Centre"]}
-    assert describe(read_restriction(axis, arguments), axis.labels, "column") == [
+    assert describe(read_restriction(axis, arguments), axis) == [
         "(North - 0.5 South) is a column relation",
         "South does not adjust to any column relation",
     ]
-    numbered = describe(Restriction(span=np.array([[-1.0], [2.0]])), pd.RangeIndex(2), "row")
+    numbered = describe(
+        Restriction(span=np.array([[-1.0], [2.0]])), Axis("row", pd.RangeIndex(2), 1, np.ones(2))
+    )
     assert numbered == ["every row relation is a multiple of (-[0] + 2 [1])"]

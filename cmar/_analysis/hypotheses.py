@@ -96,6 +96,8 @@ class HypothesisTest(Printable, Generic[F]):
         verdict = f"The null is {'' if self.pvalue <= 0.05 else 'not '}rejected at the 5% level."
         if draws is not None and np.isfinite(draws).sum() < FEWEST_DRAWS:
             verdict = f"A test at the 5% level needs at least {FEWEST_DRAWS} bootstrap draws."
+        if self.df == 0:
+            verdict = "These restrictions only identify the relations, so there is nothing to test."
         hypotheses = f"Null: {self.null}.\nAlternative: {self.alternative}."
         return Summary(TITLES[self.restricted.method], hypotheses, table, verdict, *self.notes)
 
@@ -113,6 +115,9 @@ class HypothesisTest(Printable, Generic[F]):
             Where to draw. The figure is returned.
         """
         from scipy.stats import chi2
+
+        if self.df == 0:
+            raise ValueError("These restrictions only identify the relations: there is no test.")
 
         ax = single(ax, figsize=(6, 3.4))
         right = max(chi2.ppf(0.999, self.df), 1.05 * self.statistic)
@@ -133,12 +138,13 @@ class HypothesisTest(Printable, Generic[F]):
 
 # %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #ea7d2726
 def axes_of(res: Fit) -> list[Axis]:
-    x, sample = res.data, res._problem.sample
+    x, sample, spec = res.data, res._problem.sample, res._estimate.spec
+    terms, (m, n) = tuple(spec.names[: spec.restricted]), sample.shape
     if res.ranks is None:
-        return [Axis("cell", x.vec().rows, res.rank, np.sqrt(sample.variance[0]).ravel("F"))]
+        return [Axis("cell", x.vec().rows, res.rank, np.sqrt(sample.variance[0]).ravel("F"), terms)]
     return [
-        Axis("row", x.rows, res.ranks[0], sample.row_scale),
-        Axis("column", x.columns, res.ranks[1], sample.column_scale),
+        Axis("row", x.rows, res.ranks[0], sample.row_scale, terms, n),
+        Axis("column", x.columns, res.ranks[1], sample.column_scale, terms, m),
     ]
 
 
@@ -148,19 +154,26 @@ def _result(res: G, estimate: Estimate) -> G:
     near, pivots = p.covariance.nearest, list(estimate.pivots)
     sides = [(p.gamma, near.row), (p.theta, near.column)] if p.ranks else [(p.beta, p.sigma)]
     for side, (relations, sigma) in enumerate(sides):
-        if can_pivot(relations, sigma, old := res._estimate.pivots[side]):
+        each, old = estimate.restrictions[side].each, res._estimate.pivots[side]
+        if bool(each) == bool(res._estimate.restrictions[side].each) and can_pivot(
+            relations, sigma, old, each
+        ):
             pivots[side] = old
     chosen = pivots[0], pivots[1]
-    found = replace(estimate, process=normalized(p, chosen), pivots=chosen)
+    found = replace(estimate, process=normalized(p, chosen, estimate.restrictions), pivots=chosen)
     return replace(res, _estimate=found)
 
 
 def sentence(res: Fit, restrictions: Restrictions) -> str:
     pairs = zip(restrictions, axes_of(res), strict=False)
-    return "; ".join(clause for h, axis in pairs for clause in describe(h, axis.labels, axis.what))
+    return "; ".join(clause for h, axis in pairs for clause in describe(h, axis))
 
 # %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #10dc9df6
 def _check_projected(res: Fit, null: Restrictions) -> None:
+    if any(h.general for h in null):
+        raise Untestable(
+            "Appendix C has no test for single relations or for fixed terms. Fit with method='ml'."
+        )
     if null[0] and null[1]:
         raise Untestable(
             "Appendix C restricts the rows or the columns, never both at once. For a joint "
@@ -177,13 +190,13 @@ def _check_projected(res: Fit, null: Restrictions) -> None:
 def _refitted(res: Fit, null: Restrictions) -> tuple[Estimate, Estimate, float]:
     """The fits under the null and under the alternative, and the statistic."""
     fit, kept = res._estimate, res._estimate.restrictions
-    if fit.form.wider:
+    if fit.method == "projected":
+        _check_projected(res, null)
+    if replace(fit, restrictions=null).general:
         data = fit.values, fit.exog, fit.spec, fit.form
         narrow = estimate_wider(*data, null, [fit.process])
         wide = estimate_wider(*data, kept, [narrow.process], thorough=False)
         return narrow, wide, max(2 * (max(wide.llf, fit.llf) - narrow.llf), 0.0)
-    if fit.method == "projected":
-        _check_projected(res, null)
     fits = Fits(*sides_of(fit.process), *(np.array([a]) for a in (fit.llf, fit.n_iter, fit.stop)))
     statistic = projected_ratio if fit.method == "projected" else likelihood_ratio
     ratio = statistic(res._problem.sample, fits, null, kept)
@@ -203,7 +216,12 @@ def compare(res: G, new: Restrictions) -> HypothesisTest[G]:
         both[side] = imposed(axis, kept[side], new[side])
     null = both[0], both[1]
     df = res.df_model - replace(res._estimate, restrictions=null).df_model
-    if df == 0:
+    for term in {tie[0] for tie in null[0].ties} & {tie[0] for tie in null[1].ties}:
+        raise Untestable(
+            f"The {res._estimate.spec.names[term]} can be fixed in the row relations or in the "
+            "column relations, not in both. To leave it out of both, fit the model without it."
+        )
+    if df == 0 and all(bool(a.each) == bool(b.each) for a, b in zip(null, kept, strict=True)):
         raise Untestable("The fit's own restrictions already imply the hypothesis.")
     with explained():
         narrow, wide, value = _refitted(res, null)
@@ -213,7 +231,7 @@ def compare(res: G, new: Restrictions) -> HypothesisTest[G]:
     alternative += f" with a {res.covariance} covariance" * (model == "model" and narrow.form.wider)
     if any(kept):
         alternative += f" in which {sentence(res, kept)}"
-    p = float(scipy.special.chdtrc(df, value))
+    value, p = (value, float(scipy.special.chdtrc(df, value))) if df else (0.0, 1.0)
     return HypothesisTest(value, df, p, p, sentence(res, new), alternative, *fits)
 
 # %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #e0908109
@@ -288,7 +306,7 @@ def announce(doubts: list[Doubt]) -> tuple[str, ...]:
 def bootstrapped(
     test: HypothesisTest[G], draws: int, rng: Seed, n_jobs: int | None, progress: bool | None
 ) -> HypothesisTest[G]:
-    if not draws:
+    if not (draws and test.df):
         return test
     null, kept = test.restricted._estimate, test.unrestricted._estimate.restrictions
     statistics = bootstrap_statistics(null, draws, rng, kept, n_jobs, progress)
@@ -328,8 +346,11 @@ def test(
     phi: Any = None,
     gamma_contains: Any = None,
     theta_contains: Any = None,
+    gamma_each: Any = None,
+    theta_each: Any = None,
     beta: Any = None,
     beta_contains: Any = None,
+    beta_each: Any = None,
     alpha: Any = None,
     bootstrap: int | None = None,
     rng: Seed = None,
@@ -351,8 +372,11 @@ def test(
         adjust, so the others are weakly exogenous.
     gamma_contains, theta_contains : vectors, optional
         Each is a row (column) relation. The remaining relations are free.
-    beta, beta_contains, alpha : vectors, optional
-        The same three for a plain VECM, in the labels of `res.beta.index`: Johansen's tests.
+    gamma_each, theta_each : list of vectors, optional
+        One set of vectors for each row (column) relation, which must lie in their span. Together
+        they must identify the relations, and the restricted fit shows them in that form.
+    beta, beta_contains, beta_each, alpha : vectors, optional
+        The same for a plain VECM, in the labels of `res.beta.index`: Johansen's tests.
     bootstrap : int, optional
         The number of wild-bootstrap draws, such as 499. By default the p-value is chi-square.
     rng : int or numpy.random.Generator, optional
@@ -378,7 +402,11 @@ def test(
     column relations, and `phi` likewise.
 
     On a fit that is already restricted, those restrictions hold under the null and under the
-    alternative, and only what is new is tested. A restricted constant or trend stays free.
+    alternative, and only what is new is tested.
+
+    A restricted term stays free unless the vectors name it, as in `{"money": 1, "income": -1,
+    "trend": 0}`, or have a line for each such term after those of the data. Its coefficient is
+    then the same in every column (row) in which the relation holds.
 
     Examples
     --------
@@ -390,6 +418,7 @@ def test(
     arguments = {"gamma": gamma, "gamma_contains": gamma_contains, "tau": tau}
     arguments |= {"theta": theta, "theta_contains": theta_contains, "phi": phi}
     arguments |= {"beta": beta, "beta_contains": beta_contains, "alpha": alpha}
+    arguments |= {"gamma_each": gamma_each, "theta_each": theta_each, "beta_each": beta_each}
     null = _read(res, {name: given for name, given in arguments.items() if given is not None})
     with progress_bar(1, "Restricted fit", None if progress else progress, "fit") as bar:
         found = compare(res, null)

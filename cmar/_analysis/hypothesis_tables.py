@@ -36,7 +36,8 @@ def _zero_line(res: Fit, side: int, k: Any, field: str) -> HypothesisTest[Fit]:
     """The test that line `k` of one side's relations ("span") or "adjustment" is zero."""
     axis = axes_of(res)[side]
     check_ranks_allow(axis)
-    h = Restriction(**{field: np.delete(np.eye(len(axis.labels)), k, axis=1)})
+    others = np.delete(np.eye(len(axis.labels)), k, axis=1)
+    h = Restriction(span=others) if field == "span" else Restriction(adjustment=others)
     return compare(res, (Restriction(), h) if side else (h, Restriction()))
 
 # %% ../../nbs/library/10_analysis/05_hypothesis_tables.ipynb #13f61b53

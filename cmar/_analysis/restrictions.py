@@ -7,7 +7,7 @@ __all__ = ['NAMES', 'read_vectors', 'Untestable', 'Axis', 'read_restriction', 'c
 
 # %% ../../nbs/library/10_analysis/04_restrictions.ipynb #959c0279
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Number, Real
 from typing import Any
 
@@ -15,8 +15,12 @@ import numpy as np
 import pandas as pd
 
 from .._data.containers import flattened, positions
-from .._display.words import equation, joined, quoted
+from .._display.words import counted, equation, joined, quoted
+from .._estimation.ascent import spans
 from .._estimation.restricted import Restriction
+from .._estimation.terms import least_squares
+from .._fit.fit import written
+from .._inference.hypotheses.identification import confounded
 from .._inference.hypotheses.subspaces import combined, independent, lies_in
 from .._util.checks import Array, warn
 
@@ -125,19 +129,59 @@ class Axis:
     labels: pd.Index
     rank: int
     scale: Array
+    terms: tuple[Any, ...] = ()  # the names of the restricted terms
+    across: int = 1  # the length of the other side
 
     @property
-    def names(self) -> tuple[str, str, str]:
+    def names(self) -> tuple[str, str, str, str]:
         """The arguments of `test` for this side, in the order of a `Restriction`'s fields."""
         beta, alpha = NAMES[self.what]
-        return beta, f"{beta}_contains", alpha
+        return beta, f"{beta}_contains", alpha, f"{beta}_each"
+
+# %% ../../nbs/library/10_analysis/04_restrictions.ipynb #7a8398e9
+def _named(given: Any) -> set[str]:
+    if isinstance(given, Mapping | pd.Series | pd.DataFrame):
+        return set(map(str, given if isinstance(given, Mapping) else given.index))
+    several = isinstance(given, list | tuple | set | pd.Index)
+    return (
+        set().union(*map(_named, given))
+        if several
+        else {str(given)}
+        if isinstance(given, str)
+        else set()
+    )
+
+
+def _with_terms(given: Any, axis: Axis, name: str) -> tuple[Array, dict[int, Array]]:
+    """The vectors' lines for the data, and the anchor of each term that they fix."""
+    size, names = len(axis.labels), _named(given)
+    whole = not names and isinstance(given, list | np.ndarray)
+    whole = whole and len(given) == size + len(axis.terms)
+    names -= set(map(str, axis.labels))
+    terms = [j for j, term in enumerate(axis.terms) if whole or str(term) in names]
+    labels = pd.Index([*axis.labels, *(axis.terms[j] for j in terms)]) if terms else axis.labels
+    h = read_vectors(given, labels, name, axis.what)
+    if not (terms and h.any()):
+        return h[:size], {}
+    alone = ~h[:size].any(axis=0) & (np.count_nonzero(h, axis=0) == 1)
+    fixed = {
+        j: line[~alone] for j, line in zip(terms, h[size:], strict=True) if not line[alone].any()
+    }
+    data = h[:size, ~alone]
+    if not (data.size and independent(data, axis.scale)):
+        raise ValueError(
+            f"In {name}, the vectors must be independent in the {axis.what}s alone. To leave a "
+            "term free, give it a vector of its own, or do not name it."
+        )
+    weights = least_squares(axis.scale[:, None] * data) * axis.scale
+    return data, {j: np.outer(line @ weights, np.ones(axis.across)) for j, line in fixed.items()}
 
 # %% ../../nbs/library/10_analysis/04_restrictions.ipynb #ac07b59c
-def _read_one(given: Any, axis: Axis, field: int) -> Array | None:
+def _read_one(given: Any, axis: Axis, field: int) -> tuple[Any, dict[int, Array]]:
     if given is None:
-        return None
+        return None, {}
     name, what, size = axis.names[field], axis.what, len(axis.labels)
-    h = read_vectors(given, axis.labels, name, what)
+    h, anchors = _with_terms(given, replace(axis, terms=()) if field == 2 else axis, name)
     if h.shape[1] == 0:
         raise ValueError(f"{name} is empty: give at least one vector.")
     if not h.any(axis=0).all():
@@ -147,17 +191,33 @@ def _read_one(given: Any, axis: Axis, field: int) -> Array | None:
             f"{name} is rank-deficient: its {h.shape[1]} vectors are linearly dependent. "
             "Leave out those that are combinations of the others."
         )
-    if field != 1 and h.shape[1] == size:
+    if field == 0 and h.shape[1] == size and anchors:
+        return None, anchors
+    if field in (0, 2) and h.shape[1] == size:
         raise ValueError(
             f"{name} spans all {size} {what}s, so it restricts nothing. Give the directions that "
             f"{name} is allowed, which must be fewer than {size}."
         )
-    return h
+    return h, anchors
 
 
 def read_restriction(axis: Axis, arguments: Mapping[str, Any]) -> Restriction:
     """What the arguments of `test` say about one side, as the user wrote it."""
-    return Restriction(*(_read_one(arguments.get(n), axis, k) for k, n in enumerate(axis.names)))
+    (span, everywhere), (known, own), (adjustment, _) = (
+        _read_one(arguments.get(name), axis, k) for k, name in enumerate(axis.names[:3])
+    )
+    each = arguments.get(name := axis.names[3])
+    if each is not None and not (isinstance(each, list | tuple) and len(each) == axis.rank > 0):
+        raise ValueError(
+            f"{name} must be a list with one hypothesis for each relation, and the fit has "
+            f"{counted(axis.rank, _own(axis.what, 'relation'))}."
+        )
+    singly = [_read_one(np.eye(len(axis.labels)) if h is None else h, axis, 3) for h in each or ()]
+    groups = [everywhere] * axis.rank, [own] * (len(own) and known.shape[1]), [a for _, a in singly]
+    ties = [
+        (j, k, a) for group in groups for k, fixed in enumerate(group) for j, a in fixed.items()
+    ]
+    return Restriction(span, known, adjustment, tuple(h for h, _ in singly), tuple(ties))
 
 # %% ../../nbs/library/10_analysis/04_restrictions.ipynb #c23d5767
 def check_ranks_allow(axis: Axis) -> None:
@@ -172,12 +232,42 @@ def check_ranks_allow(axis: Axis) -> None:
         )
 
 
+def _check_identified(axis: Axis, both: Restriction, also: str) -> None:
+    _, contains, _, name = axis.names
+    if both.contains is not None:
+        raise Untestable(
+            f"{name} does not combine with {contains}. Give a known relation in {name}, as a "
+            "hypothesis with one vector."
+        )
+    for k in (k for k, h in enumerate(both.each) if not h.size):
+        raise Untestable(f"{also}{name} leaves relation {k + 1} no vector at all.")
+    if found := confounded(both.each, axis.scale):
+        k, others = found[0] + 1, [str(j + 1) for j in found[1]]
+        mixed = "a multiple of relation" if len(others) == 1 else "a combination of relations"
+        raise Untestable(
+            f"{also}{name} does not identify relation {k}: adding {mixed} {joined(others)} to it "
+            f"would break none of its restrictions. Restrict relation {k} in a way that the other"
+            f"{'s do' if others[1:] else ' does'} not obey, for instance by leaving out a series. "
+            f"Each relation needs at least {counted(axis.rank - 1, 'restriction')}."
+        )
+
+
+def _tied_once(axis: Axis, both: Restriction) -> Restriction:
+    """The same restriction, without ties that repeat one another."""
+    spaces, found = spans(both, len(axis.labels), axis.rank), dict[tuple[int, int], Array]()
+    for term, k, anchor in both.ties:
+        first = found.setdefault((term, k), anchor)
+        if not np.allclose(spaces[k].T @ first, spaces[k].T @ anchor, atol=1e-12):
+            raise Untestable(f"The {axis.terms[term]} of a relation is fixed in two ways.")
+    return replace(both, ties=tuple((*key, anchor) for key, anchor in found.items()))
+
+
 def imposed(axis: Axis, maintained: Restriction, new: Restriction) -> Restriction:
     """`new` on top of `maintained`, if some model of this rank satisfies both."""
     if not new:
         return maintained
     check_ranks_allow(axis)
-    both, (beta, contains, alpha) = combined(maintained, new, axis.scale), axis.names
+    both, (beta, contains, alpha, _) = combined(maintained, new, axis.scale), axis.names
     rank = f"the {_own(axis.what, 'rank')} is {axis.rank}"
     also = "With the fit's own restrictions, " if maintained else ""
     for name, h in ((beta, both.span), (alpha, both.adjustment)):
@@ -191,7 +281,11 @@ def imposed(axis: Axis, maintained: Restriction, new: Restriction) -> Restrictio
                 f"{also}{contains} has a vector outside the span that {beta} is allowed, so no "
                 "model satisfies both."
             )
-    return both
+        if new.ties and new.contains is not None and maintained.contains is not None:
+            raise Untestable(f"Give all the known relations in one {contains}, with their terms.")
+    if both.each:
+        _check_identified(axis, both, also)
+    return _tied_once(axis, both)
 
 # %% ../../nbs/library/10_analysis/04_restrictions.ipynb #7e03ad84
 def _vectors(h: Array, labels: pd.Index) -> str:
@@ -205,18 +299,37 @@ def _left_out(h: Array, labels: pd.Index) -> list[str]:
     return [str(label) for label in labels[zero]] if zero.sum() == len(h) - h.shape[1] else []
 
 # %% ../../nbs/library/10_analysis/04_restrictions.ipynb #37ebc224
-def describe(restriction: Restriction, labels: pd.Index, what: str) -> list[str]:
-    """A clause for each part of a restriction on the side `what`."""
-    clauses, alpha, relation = [], NAMES[what][1], _own(what, "relation")
+def describe(restriction: Restriction, axis: Axis) -> list[str]:
+    """A clause for each part of a restriction on one side."""
+    clauses, labels, what, ties = [], axis.labels, axis.what, restriction.ties
+    alpha, relation = NAMES[what][1], _own(what, "relation")
+
+    def shown(h: Array, k: int) -> str:
+        frame = written(restriction, h, k, labels, axis.terms)
+        return _vectors(frame.to_numpy(), frame.index)
+
+    def within(h: Array, k: int) -> str:
+        return f"a {'multiple' if h.shape[1] == 1 else 'combination'} of {shown(h, k)}"
+
     if (h := restriction.span) is not None:
         if out := _left_out(h, labels):
             clauses.append(f"{joined(out, 7)} enter{'s' * (len(out) == 1)} no {relation}")
         else:
-            kind = "multiple" if h.shape[1] == 1 else "combination"
-            clauses.append(f"every {relation} is a {kind} of {_vectors(h, labels)}")
+            clauses.append(f"every {relation} is {within(h, axis.rank - 1)}")
     if (h := restriction.contains) is not None:
         verb = f"is a {relation}" if h.shape[1] == 1 else f"are {relation}s"
-        clauses.append(f"{_vectors(h, labels)} {verb}")
+        clauses.append(f"{shown(h, 0)} {verb}")
+    clauses += [f"{relation} {k + 1} is {within(h, k)}" for k, h in enumerate(restriction.each)]
+    for term in dict.fromkeys(term for term, _, _ in ties):
+        tied = sorted({k + 1 for j, k, _ in ties if j == term})
+        which = (
+            f"{relation} {joined(tied)}"
+            if restriction.each
+            else f"{'the' if axis.rank == 1 else 'each known'} {relation}"
+        )
+        value = "fixed" if any(a.any() for j, _, a in ties if j == term) else "zero"
+        where = f"every {relation}" if len(tied) == axis.rank > 1 else which
+        clauses.append(f"the coefficient of {axis.terms[term]} is {value} in {where}")
     if (h := restriction.adjustment) is not None:
         if out := _left_out(h, labels):
             verb = "does" if len(out) == 1 else "do"

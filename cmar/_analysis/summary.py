@@ -48,6 +48,9 @@ def _restrictions(res: Fit) -> list[str]:
             found.append(
                 f"{beta} contains {joined([equation(g, labels) for g in h.contains.T], 3)}"
             )
+        found += [f"each relation of {beta} lies in a span of its own"] * bool(h.each)
+        if terms := dict.fromkeys(res._estimate.spec.names[term] for term, _, _ in h.ties):
+            found.append(f"offsets of {beta} are fixed for {joined(terms)}")
         if h.adjustment is not None:
             found.append(_span(alpha, h.adjustment, labels))
     return found

@@ -131,7 +131,7 @@ def spans(restriction: Restriction, size: int, rank: int) -> list[Array]:
     """For each relation, an orthonormal basis of the space in which it must lie."""
     span = np.eye(size) if restriction.span is None else restriction.span
     known = [] if restriction.contains is None else list(restriction.contains.T[:, :, None])
-    return [*known, *[span] * (rank - len(known))]
+    return list(restriction.each) or [*known, *[span] * (rank - len(known))]
 
 
 def directions(count: int, limits: Sequence[tuple[Any, Array]]) -> Array | None:

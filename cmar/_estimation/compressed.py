@@ -24,6 +24,8 @@ class Compressed:
     nobs: int
     rows: Array  # cell (i, j) has been divided by rows[i] * columns[j]
     columns: Array
+    root: Array  # (term, term): from the restricted terms' coefficients to those of their dates
+    levels: Array  # (draw, term, m, n): the slopes of X_{t-1} on them, which its block leaves out
 
     @property
     def terms(self) -> Array:
@@ -46,13 +48,16 @@ def compress(values: Array, spec: Specification, exog: Array) -> Compressed:
     changes = [values[:, t - lag] - values[:, t - lag - 1] for lag in range(spec.order)]
     w = np.stack([changes[0], values[:, t - 1], *changes[1:]], axis=2).reshape(draws, len(t), -1)
     terms = spec.design(length, exog)
-    q = np.linalg.qr(np.roll(terms, -k, axis=1))[0]  # the restricted ones come last
-    slopes = q.T @ w
+    q, r = np.linalg.qr(np.roll(terms, -k, axis=1))  # the restricted ones come last
+    slopes, own = q.T @ w, slice(len(r) - k, None)
+    levels = np.linalg.inv(r[own, own]) @ slopes[:, own, m * n : 2 * m * n]
     w -= q @ slopes
     slopes[:, :, m * n : 2 * m * n] = 0
     if len(t) > w.shape[2]:
         w = np.asarray(np.linalg.qr(w, mode="r"))
-    w = np.concatenate([w, slopes[:, q.shape[1] - k :]], axis=1) / np.sqrt(len(t))
+    w = np.concatenate([w, slopes[:, own]], axis=1) / np.sqrt(len(t))
     blocks = w.reshape(draws, -1, spec.order + 1, m, n)
     rows, columns = two_way(np.sqrt(np.median((blocks[:, :, 0] ** 2).sum(axis=1), axis=0)))
-    return Compressed(blocks / np.outer(rows, columns), k, len(t), rows, columns)
+    unit, root = np.outer(rows, columns), r[own, own] / np.sqrt(len(t))
+    levels = levels.reshape(draws, k, m, n) / unit
+    return Compressed(blocks / unit, k, len(t), rows, columns, root, levels)

@@ -18,6 +18,7 @@ from .coefficients import coefficients
 from .normalize import Pivots
 from .restricted import UNRESTRICTED, Restrictions
 from .terms import Specification, least_squares
+from .tied import tied_terms
 from .._util.checks import Array
 from ..theory._base import BaseProcess
 from ..theory.algebra import unvec, vec
@@ -77,11 +78,11 @@ class Form:
     def lost(self, shape: tuple[int, int], restrictions: Restrictions) -> int:
         """The parameters that restrictions take from the count."""
         if self.ranks is None:
-            return restrictions[0].df(shape[0] * shape[1], self.rank)
+            return restrictions[0].df(shape[0] * shape[1], self.rank) + len(restrictions[0].ties)
         total = 0
         for side, h in enumerate(restrictions):
             size, other, rank = shape[side], shape[1 - side], self.ranks[side]
-            total += h.df(size, rank)
+            total += h.df(size, rank) + other * len(h.ties)
             if self.model == "VECM" and h.adjustment is not None:
                 passive = size - h.adjustment.shape[1]
                 total += passive * rank * (other * (other - self.ranks[1 - side]) - 1)
@@ -126,6 +127,11 @@ class Estimate:
         return Form(p.model, p.covariance.name, p.ranks, 0 if p.ranks else p.rank)
 
     @property
+    def general(self) -> bool:
+        """Whether its model or its restrictions are beyond the separable estimators."""
+        return self.form.wider or any(h.general for h in self.restrictions)
+
+    @property
     def df_model(self) -> int:
         form, shape = self.form, self.process.shape
         return form.count(shape, self.spec, self.exog.shape[1]) - form.lost(
@@ -143,7 +149,9 @@ class Estimate:
         rest = self.values[self.spec.order :] - self.process.step(np.moveaxis(history, -1, 1))
         rest, found = rest[self.fitted - self.spec.order], self.given
         if found is None:
-            found = coefficients(self.process, rest, self.terms, self.spec.restricted)
+            found = coefficients(self.process, rest, self.terms, k := self.spec.restricted)
+            if any(h.ties for h in self.restrictions):
+                found = tied_terms(self.process, self.restrictions, found, self.terms, k)
         return found, rest - np.tensordot(self.terms, found, 1)
 
     @property

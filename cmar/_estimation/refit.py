@@ -39,7 +39,7 @@ def _projected_under(sample: Sample, fits: Fits, null: Restrictions) -> Fits:
 def refit(estimate: Estimate, stack: Array, tol: float = 1e-4) -> Refits:
     """The fit of each series in `stack`, by the method and under the restrictions of `estimate`."""
     p, null = estimate.process, estimate.restrictions
-    if estimate.form.wider:
+    if estimate.general:
         data = compress(stack, estimate.spec, estimate.exog)
         return climb_wider(data, estimate.form, null, [mean_of(p, len(stack))], tol)
     sample, starts = prepare(stack, estimate.spec, estimate.exog), [sides_of(p, len(stack))[1]]
@@ -64,7 +64,9 @@ def refit_ratio(narrow: Estimate, wide: Estimate, stack: Array, tol: float = 1e-
 def fit_like(estimate: Estimate, values: Array, exog: Array, spec: Specification) -> Estimate:
     """The model, estimator, restrictions and pivots of `estimate`, on other data."""
     like, null = replace(estimate, values=values, exog=exog, spec=spec), estimate.restrictions
-    if like.form.wider:
+    if spec.restricted != estimate.spec.restricted and any(h.ties for h in null):
+        raise ValueError("A hypothesis fixes offsets, and these dates leave out a break.")
+    if like.general:
         like = estimate_wider(values, exog, spec, like.form, null, [like.process])
     elif like.method == "ml":
         p, sample = like.process, prepare(values, spec, exog)
@@ -73,4 +75,6 @@ def fit_like(estimate: Estimate, values: Array, exog: Array, spec: Specification
     else:
         found = refit(like, values[None])
         like = replace(like, process=found.process(0), llf=float(found.llf[0]))
-    return replace(like, process=normalized(like.process, estimate.pivots), pivots=estimate.pivots)
+    return replace(
+        like, process=normalized(like.process, estimate.pivots, null), pivots=estimate.pivots
+    )

@@ -7,6 +7,7 @@ __all__ = ['Restrictions', 'UNRESTRICTED', 'Restriction', 'restricted_rank']
 
 # %% ../../nbs/paper/12_restricted_regression.ipynb #a4741405
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -20,31 +21,46 @@ from ..theory.algebra import complement
 class Restriction:
     """What a hypothesis says about one side. Each matrix has full column rank.
 
-    If both `span` and `contains` are given, the second lies in the span of the first.
+    If both `span` and `contains` are given, the second lies in the span of the first. `each`
+    takes the place of both.
     """
 
     span: Array | None = None  # gamma = span @ something, hypothesis (25)
     contains: Array | None = None  # gamma = (contains, something), hypothesis (26)
     adjustment: Array | None = None  # tau = adjustment @ something, hypothesis (27)
+    each: tuple[Array, ...] = ()  # relation k = each[k] @ something
+    ties: tuple[tuple[int, int, Array], ...] = ()  # fixed offsets: (term, relation, anchor)
+
+    @property
+    def general(self) -> bool:
+        """Whether it goes beyond Appendix C, so that no eigenproblem imposes it."""
+        return bool(self.each or self.ties)
 
     def __bool__(self) -> bool:
-        return any(h is not None for h in (self.span, self.contains, self.adjustment))
+        return self.general or any(
+            h is not None for h in (self.span, self.contains, self.adjustment)
+        )
 
     def df(self, size: int, rank: int) -> int:
         """The number of parameters that the restriction removes."""
         s = size if self.span is None else self.span.shape[1]
         known = 0 if self.contains is None else self.contains.shape[1]
         a = size if self.adjustment is None else self.adjustment.shape[1]
-        return int(rank * (size - s) + known * (s - rank) + rank * (size - a))
+        own = sum(size - rank + 1 - h.shape[1] for h in self.each)
+        return int(rank * (size - s) + known * (s - rank) + rank * (size - a) + own)
 
-    def rescaled(self, scale: Array) -> "Restriction":
-        """The same hypothesis for data divided by `scale`, with orthonormal bases."""
+    def rescaled(self, scale: Array, across: Array | float = 1.0) -> "Restriction":
+        """The same hypothesis, in orthonormal bases, for data divided by outer(scale, across)."""
 
-        def basis(h: Array | None, by: Array) -> Array | None:
+        def basis(h: Array | None, by: Array) -> Any:
             return None if h is None else np.linalg.qr(by[:, None] * h)[0]
 
         return Restriction(
-            basis(self.span, scale), basis(self.contains, scale), basis(self.adjustment, 1 / scale)
+            basis(self.span, scale),
+            basis(self.contains, scale),
+            basis(self.adjustment, 1 / scale),
+            tuple(basis(h, scale) for h in self.each),
+            tuple((term, k, a / scale[:, None] / across) for term, k, a in self.ties),
         )
 
 

@@ -26,6 +26,7 @@ from .sample import prepare
 from .search import fit_ml
 from .sides import Fits
 from .terms import Specification
+from .tied import Tied
 from .._util.checks import Array, Seed
 from ..theory._arrays import generator
 from ..theory.algebra import vec
@@ -72,7 +73,8 @@ RUN_NUMBERS = 12_000_000  # what the runs climbed at once may hold: about 100 MB
 def _surface(data: Compressed, form: Form, restrictions: Restrictions) -> Bilinear | Relations:
     if form.ranks is None:
         unit = np.outer(data.columns, data.rows).ravel()
-        data = replace(data, blocks=vec(data.blocks)[..., None], rows=unit, columns=np.ones(1))
+        blocks, levels = (vec(a)[..., None] for a in (data.blocks, data.levels))
+        data = replace(data, blocks=blocks, levels=levels, rows=unit, columns=np.ones(1))
         return Relations(data, (form.rank, 0), restrictions)
     if form.model == "VECM":
         return Relations(data, form.ranks, restrictions)
@@ -121,7 +123,9 @@ def climb_wider(
         ends = _johansen(surface)
     else:
         own = [surface.from_johansen()] if isinstance(surface, Relations) and johansen else []
-        ends = _runs(surface, [*starts, *own], tol, max_iter)
+        tied = Tied(surface) if any(h.ties for h in restrictions) else None
+        ends = _runs(tied or surface, [*starts, *own], tol, max_iter)
+        ends = (tied.ends(ends[0]), *ends[1:]) if tied else ends
     heights = np.nan_to_num(ends[1], nan=-np.inf).reshape(-1, draws)
     if np.isinf(heights.max(axis=0)).any():
         raise np.linalg.LinAlgError("The residual covariance is singular.")
@@ -201,9 +205,9 @@ def estimate_wider(
     ends = climb_wider(data, form, restrictions, means, tol, max_iter, False, thorough or not start)
 
     def end(i: int) -> Estimate:
-        pivots = pivots_of(process := ends.process(i))
+        pivots = pivots_of(process := ends.process(i), restrictions)
         run = "ml", float(ends.llf[i]), int(ends.n_iter[i]), str(ends.stop[i]), restrictions
-        return Estimate(values, exog, spec, normalized(process, pivots), pivots, *run)
+        return Estimate(values, exog, spec, normalized(process, pivots, restrictions), pivots, *run)
 
     settled = ends.stop == "converged"
     found = [end(int(np.argmax(ends.llf + 1e-6 * settled)))]

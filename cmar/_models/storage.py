@@ -36,7 +36,6 @@ FORMAT, VERSION = "cmar-fit", 2
 MAX_JSON, MAX_BYTES = 2**27, 2**31  # unpacked: the description, and the whole file
 
 _RESTRICTIONS = {k if "_" in k else f"{k}_span": place for k, place in HYPOTHESES.items()}
-_FIRST_FIELDS = "span", "contains", "adjustment"  # the restrictions that version 1 knows
 _DATED = "impulses", "breaks", "holes"
 _COVARIANCES = {  # each member's attribute, in the order of the constructor's arguments
     "separable": {"sigma_row": "row", "sigma_col": "column"},
@@ -95,7 +94,12 @@ def _contents(res: Fit) -> tuple[dict[str, Any], dict[str, Array]]:
     }
     arrays = {"data": x.values, "exog": fit.exog, **bases}
     plain = spec == Specification(spec.order, spec.deterministic, spec.seasons)
-    if fit.form.wider or not plain or any(_RESTRICTIONS[k][1] not in _FIRST_FIELDS for k in bases):
+    if fit.general or not plain:
+        about["each"] = [bool(h.each) for h in fit.restrictions]
+        about["ties"] = [[tie[:2] for tie in h.ties] for h in fit.restrictions]
+        for side, h in enumerate(fit.restrictions):
+            arrays |= {f"each{side}_{k}": basis for k, basis in enumerate(h.each)}
+            arrays |= {f"anchor{side}_{k}": tie[2] for k, tie in enumerate(h.ties)}
         about |= {"version": 2, "rank": res.rank, "covariance": res.covariance}
         about |= {name: list(map(int, getattr(spec, name))) for name in _DATED}
         about |= {
@@ -217,10 +221,13 @@ def _read_process(
     return (MECMProcess if about["model"] == "MECM" else Process)(short_run=pairs, **parts)
 
 # %% ../../nbs/library/11_models/02_storage.ipynb #c8f56faf
-def _read_pivots(places: list[Any], relations: Array) -> tuple[int, ...]:
+def _read_pivots(places: list[Any], relations: Array, each: bool) -> tuple[int, ...]:
     pivots = [integer(k, "a position in normalized_on", 0, len(relations) - 1) for k in places]
     rank = relations.shape[1]
-    if len(pivots) != rank or not np.allclose(relations[pivots], np.eye(rank)):
+    block = relations[pivots]
+    if len(pivots) != rank or not np.allclose(
+        block * np.eye(rank) if each else block, np.eye(rank)
+    ):
         raise ValueError("its relations are not normalised where it says")
     return tuple(pivots)
 
@@ -243,9 +250,31 @@ def _side(process: Any, side: int) -> tuple[Array, Any, Array]:
     return p.gamma, getattr(p, "tau", None), np.sqrt(np.diag(p.covariance.nearest.row))
 
 
-def _read_restrictions(archive: zipfile.ZipFile, names: list[str], process: Any) -> Any:
-    fields: tuple[dict[str, Array], ...] = {}, {}
-    for name in names:
+def _read_general(archive: zipfile.ZipFile, about: Any, process: Any, side: int, terms: int) -> Any:
+    """One side's restriction for each relation, and its fixed offsets."""
+    relations, _, scale = _side(process, side)
+    (size, rank), each, ties = relations.shape, [], []
+    for k in range(rank * bool(about.get("each", [0, 0])[side])):
+        each.append(_read_array(archive, f"each{side}_{k}", size, None))
+        if each[-1].shape[1] > size - rank + 1 or not _within(relations[:, [k]], each[-1], scale):
+            raise ValueError(f"its estimates break the restriction on relation {k + 1}")
+    for k, (term, relation) in enumerate(about.get("ties", [[], []])[side]):
+        place = (
+            integer(term, "a tie's term", 0, terms - 1),
+            integer(relation, "a tie's relation", 0, rank - 1),
+        )
+        ties.append(
+            (
+                *place,
+                _read_array(archive, f"anchor{side}_{k}", size, math.prod(process.shape) // size),
+            )
+        )
+    return {"each": tuple(each), "ties": tuple(ties)}
+
+
+def _read_restrictions(archive: zipfile.ZipFile, about: Any, process: Any, terms: int) -> Any:
+    fields = [_read_general(archive, about, process, side, terms) for side in (0, 1)]
+    for name in about["restrictions"]:
         side, field = _RESTRICTIONS[choice(name, "a restriction", list(_RESTRICTIONS))]
         relations, adjustment, scale = _side(process, side)
         basis = fields[side][field] = _read_array(archive, name, len(relations), None)
@@ -274,20 +303,21 @@ def _read_estimate(
 ) -> Estimate:
     (_, m, n), places = problem.series.shape, about["normalized_on"]
     process = _read_process(archive, about, folder, m, n)
+    null = _read_restrictions(archive, about, process, problem.spec.restricted)
     fit = Estimate(
         problem.values,
         problem.exog,
         problem.spec,
         process,
         (
-            _read_pivots(places["rows"], _side(process, 0)[0]),
-            _read_pivots(places["columns"], _side(process, 1)[0]),
+            _read_pivots(places["rows"], _side(process, 0)[0], bool(null[0].each)),
+            _read_pivots(places["columns"], _side(process, 1)[0], bool(null[1].each)),
         ),
         choice(about["method"], "its method", ["ml", "projected"]),
         float(about["log_likelihood"]),
         integer(about["rounds"], "its rounds"),
         choice(about["stop"], "its stop", ["converged", "safeguard", "warm start", "max_iter"]),
-        _read_restrictions(archive, about["restrictions"], process),
+        null,
     )
     count = len(problem.spec.names) + len(problem.exog_names)
     _check_whole(fit, _read_array(archive, folder + "coefficients", count, m, n))

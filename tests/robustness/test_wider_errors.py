@@ -31,7 +31,7 @@ def loose(e):
 
     def spaces(h, relations):
         size, rank = relations.shape
-        if getattr(h, "each", None):
+        if h.each:
             return h.each
         known = [] if h.contains is None else list(h.contains.T[:, :, None])
         return known + [basis(h.span, size)] * (rank - len(known))
@@ -88,19 +88,32 @@ def loose(e):
     return np.concatenate([s.ravel() for s in start]), build
 
 
-def dense_covariances(res, tie=lambda q, mu: mu):
+def tied(e, q, mu):
+    """The shifts, moved to obey the fit's fixed offsets."""
+    shifts = unvec(mu, q.shape).copy() if q.ranks else mu[..., None].copy()
+    for side, h in enumerate(e.restrictions):
+        for term in {tie[0] for tie in h.ties}:
+            shift, relations = shifts[term].swapaxes(0, side), (q.gamma, q.theta)[side]
+            own = [((relations if q.ranks else q.beta)[:, k], a) for j, k, a in h.ties if j == term]
+            shift -= np.linalg.pinv([g for g, _ in own]) @ [g @ (shift - a) for g, a in own]
+    return vec(shifts)
+
+
+def dense_covariances(res):
     """Both kinds of covariance of all the reported entries, by central differences."""
     e, keys = res._estimate, [a.key for a in reported(res)]
     start, build = loose(e)
-    dates = getattr(e, "fitted", np.arange(res.order, len(e.values)))
+    dates = e.fitted
     history = np.stack([e.values[dates - i] for i in range(res.order, 0, -1)], axis=1)
     whiten = e.process.covariance.whiten
 
     def mean_and_report(vector):
         q, mu, free = build(vector)
-        d = np.concatenate([unvec(tie(q, mu) @ q.impact.T, q.shape), free])
+        d = np.concatenate([unvec(tied(e, q, mu) @ q.impact.T, q.shape), free])
         mean = whiten(q.step(history) + np.tensordot(e.terms, d, 1))
-        view = type("View", (), {"process": normalized(q, e.pivots), "coefficients": d})
+        view = type(
+            "View", (), {"process": normalized(q, e.pivots, e.restrictions), "coefficients": d}
+        )
         return np.concatenate([mean.ravel(), *(entries(view, key).ravel() for key in keys)])
 
     size, k = e.residuals.size, mean_parameters(e)
@@ -116,8 +129,8 @@ def dense_covariances(res, tie=lambda q, mu: mu):
     return {"model": influence @ influence.T, "sandwich": by_date @ by_date.T}
 
 
-def agrees(res, kinds=("model", "sandwich"), **options):
-    dense = dense_covariances(res, **options)
+def agrees(res, kinds=("model", "sandwich")):
+    dense = dense_covariances(res)
     for kind in kinds:
         expected, se = dense[kind], np.sqrt(dense[kind].diagonal())
         table = res.conf_int(kind=kind)
@@ -143,6 +156,31 @@ MODELS = {
 def test_every_model_against_a_dense_jacobian(model):
     order = 1 if model == "rank" else 2
     agrees(MODELS[model](X, order=order, deterministic="restricted-trend", exog=EXOG).fit())
+
+
+def near(relations, *rows):
+    """The combination of the relations that is zero in these rows, a little changed."""
+    b = relations.to_numpy()
+    return (b @ null_space(b[list(rows)])[:, 0]).round(2)
+
+
+@pytest.mark.parametrize("model", ["separable", "full", "ranks"])
+def test_every_kind_of_restriction_with_breaks_and_gaps(model):
+    values = X.copy()
+    values[30, 0, 0] = np.nan
+    options = {"deterministic": "restricted-constant", "breaks": [70], "missing": "skip"}
+    res = MODELS[model](values, **options).fit()
+    first = dict(zip(res.data.rows, near(res.gamma, 0), strict=True)) | {"step 70": 0}
+    each = res.test(gamma_each=[first, ["row1", "row2"]], phi=["col2", "col3"]).restricted
+    agrees(each, ["model"])
+    theta = np.r_[res.theta.iloc[:, 0].round(1), res.theta_offset.mean().round(1), 0]
+    agrees(res.test(theta=theta, tau=["row2", "row3"]).restricted, ["model"])
+
+
+def test_a_restricted_plain_vecm():
+    res = cmar.VECM(X[:, :2, :2], rank=2, deterministic="restricted-trend").fit()
+    known = dict(zip(res.beta.index, near(res.beta, 0), strict=True)) | {"trend": 0.01}
+    agrees(res.test(beta_contains=known, alpha=list(res.beta.index[1:])).restricted)
 
 
 def test_the_mecm_with_a_full_covariance():

@@ -34,13 +34,14 @@ def standardised(estimate: Estimate) -> Estimate:
         a, b = rows[list(estimate.pivots[0])], columns[list(estimate.pivots[1])]
         sides = p.tau * a, p.gamma / a, p.phi * b, p.theta / b
         p = type(p)(*sides, p.short_run, covariance=p.covariance)
-    on_rows = rows if estimate.form.ranks else cells.ravel("F")  # a plain VECM restricts cells
+    on_rows = (rows, columns) if estimate.form.ranks else (cells.ravel("F"), np.ones(1))
     return replace(
         estimate,
         values=estimate.values / cells,
         process=p,
         llf=estimate.llf + estimate.nobs * float(np.log(cells).sum()),
-        restrictions=(first.rescaled(on_rows), second.rescaled(columns)),
+        restrictions=(first.rescaled(*on_rows), second.rescaled(columns, rows)),
+        given=None if estimate.given is None else estimate.given / cells,
     )
 
 # %% ../../../nbs/library/07_inference/05_errors_directions.ipynb #6fa67202
@@ -52,6 +53,7 @@ def flipped(estimate: Estimate) -> Estimate:
         process=estimate.process.transpose(),
         pivots=estimate.pivots[::-1],
         restrictions=estimate.restrictions[::-1],
+        given=None if estimate.given is None else estimate.given.swapaxes(1, 2),
     )
 
 # %% ../../../nbs/library/07_inference/05_errors_directions.ipynb #4ae8fec3
@@ -87,6 +89,9 @@ def _dusted(basis: Array) -> Array:
 def relation_bases(h: Restriction, size: int, pivots: tuple[int, ...]) -> list[tuple[Array, Array]]:
     """The U and V in which gamma may move: one pair, or one for each relation."""
     eye, rows = np.eye(size), list(pivots)
+    if h.each:
+        own = zip(h.each, rows, np.eye(len(rows)), strict=True)
+        return [(_dusted(a @ null_basis(a[[i]].T)), v[:, None]) for a, i, v in own]
     span = eye if h.span is None else h.span
     known = eye[:, :0] if h.contains is None else h.contains
     return [(_dusted(span @ null_basis(span[rows].T)), _dusted(null_basis(known[rows])))]

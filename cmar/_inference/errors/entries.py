@@ -11,6 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..._estimation.estimate import Estimate, relation_offsets, vector_offsets
+from ..._estimation.tied import in_order
 from cmar._inference.errors.directions import (
     Block,
     left_factors,
@@ -84,6 +85,7 @@ class Tangent:
 
     def __init__(self, estimate: Estimate, known: tuple[str, ...] = ()) -> None:
         self.estimate, self.fit = estimate, standardised(estimate)
+        self.matrix = estimate  # differs only where a VECM is seen as one column
         self.blocks = [b for s in (0, 1) for b in side_blocks(self.fit, s) if b.name not in known]
 
     @property
@@ -112,4 +114,12 @@ class Tangent:
 
     def rules(self) -> Array:
         """The restrictions that the blocks leave out, to first order: (count, size)."""
-        return np.empty((0, self.size))
+        found = [np.empty((0, self.size))]
+        own, offset = ("gamma", "offset") if self.matrix.form.ranks else ("beta", "beta_offset")
+        for side, h in enumerate(self.matrix.restrictions):
+            for term, k, anchor in h.ties:
+                gap = self.moves(offset, side, term) - np.tensordot(
+                    anchor.T, self.moves(own, side), 1
+                )
+                found.append(in_order(entries(self.matrix, (own, side, 0)), h)[:, k] @ gap)
+        return np.concatenate(found)

@@ -118,8 +118,8 @@ def t_ratios(estimate: Estimate, keys: list[Key], kind: Kind, free: Array, stack
     truth = np.concatenate([entries(estimate, key).ravel() for key in keys])[free > 0]
     fits, found = refit(estimate, stack), []
     for i, values in enumerate(stack):
-        process = normalized(fits.process(i), estimate.pivots)
-        again = Precision(replace(estimate, values=values, process=process))
+        process = normalized(fits.process(i), estimate.pivots, estimate.restrictions)
+        again = Precision(replace(estimate, values=values, process=process, given=None))
         pairs = [
             (entries(again.estimate, key).ravel(), again.errors(key, kind).ravel()) for key in keys
         ]

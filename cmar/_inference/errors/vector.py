@@ -48,6 +48,7 @@ def as_vector(estimate: Estimate) -> Estimate:
         process=Process(p.alpha, p.beta, none, none, pairs, p.sigma),
         pivots=(pivots, ()),
         restrictions=UNRESTRICTED if structured else estimate.restrictions,
+        given=vec(estimate.coefficients)[..., None],
     )
 
 # %% ../../../nbs/library/07_inference/07_errors_vector.ipynb #c8376aca

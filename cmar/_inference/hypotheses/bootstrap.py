@@ -23,7 +23,7 @@ from ..._util.checks import Array, Seed
 # %% ../../../nbs/beyond/08_bootstrap.ipynb #186363eb
 def retest(series: Array, restricted: Estimate, maintained: Restrictions) -> Array:
     """The statistic for the restrictions of `restricted`, on each of a stack of series."""
-    if restricted.form.wider:  # the models of later chapters
+    if restricted.general:  # the models and hypotheses of later chapters
         return refit_ratio(restricted, replace(restricted, restrictions=maintained), series)
     sample = prepare(series, restricted.spec, restricted.exog)
     ranks, null = restricted.process.ranks, restricted.restrictions

@@ -7,6 +7,7 @@ __all__ = ['DEPENDENT', 'SAME', 'independent', 'spread_out', 'lies_in', 'interse
 
 # %% ../../../nbs/library/07_inference/02_hypotheses_subspaces.ipynb #6aa9a758
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -54,6 +55,8 @@ def intersection(a: Array | None, b: Array | None, weight: Array) -> Array | Non
     """A basis of the vectors in both spans, in echelon form. None is the whole space."""
     if a is None or b is None:
         return b if a is None else a
+    if not (a.size and b.size):
+        return a[:, :0]
     qa, qb = _orthonormal(a, weight), _orthonormal(b, weight)
     _, sines, directions = np.linalg.svd(qa - qb @ (qb.T @ qa), full_matrices=False)
     shared = qa @ directions[sines < SAME].T
@@ -82,10 +85,17 @@ def combined(old: Restriction, new: Restriction, scale: Array) -> Restriction:
     def tidy(h: Array | None, weight: Array) -> Array | None:
         return h if h is None or h.shape[1] < 2 else spread_out(h, weight)
 
+    span = intersection(old.span, new.span, scale)
+    each: Any = tuple(
+        tidy(intersection(intersection(a, b, scale), span, scale), scale)
+        for a, b in zip_longest(old.each, new.each)
+    )
     return Restriction(
-        tidy(intersection(old.span, new.span, scale), scale),
+        None if each else tidy(span, scale),
         tidy(union(old.contains, new.contains, scale), scale),
         tidy(intersection(old.adjustment, new.adjustment, 1 / scale), 1 / scale),
+        each,
+        old.ties + new.ties,
     )
 
 # %% ../../../nbs/library/07_inference/02_hypotheses_subspaces.ipynb #9c8a2c69
