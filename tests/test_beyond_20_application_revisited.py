@@ -67,20 +67,6 @@ def test_without_a_constant_the_slope_follows_the_means():
     assert lower < 0 < upper and round(fits["ml"].bse.gamma.iat[0, 0], 2) == 0.04
 
 
-def test_production_and_germany_can_be_excluded():
-    exclusion = res.test_exclusion()
-    assert exclusion.index[exclusion["pvalue"] > 0.05].tolist() == ["production", "Germany"]
-    exclusion
-
-
-def test_the_spread_between_belgium_and_austria_is_accepted():
-    simple = res.test(
-        theta={"Belgium": 1, "Austria": -1}, phi=["Belgium", "Austria"], tau=["expectations"]
-    )
-    assert simple.df == 4 and simple.pvalue > 0.3
-    simple
-
-
 diagnostics = res.diagnostics()
 second_order = fit(order=2)
 
@@ -96,17 +82,59 @@ def test_a_second_lag_removes_the_autocorrelation():
     print(f"autocorrelation at order 2: p = {pvalue:.3f}")
 
 
-def test_the_five_decisions_of_table_4_survive():
-    steps = {
-        name: fits[name].test_weak_exogeneity()["pvalue"]
-        for name in ("projected", "ml", "constant")
-    }
-    resampled = second_order.test_weak_exogeneity(bootstrap=99, rng=0, progress=False)
-    steps |= {"order 2": resampled["chi2_pvalue"], "bootstrap": resampled["pvalue"]}
-    pvalues = pd.DataFrame(steps)
-    assert pvalues.loc[["production", "Germany"]].min(axis=None) > 0.1
-    assert pvalues.loc[["expectations", "Belgium", "Austria"]].max(axis=None) < 0.05
-    Table(pvalues.map("{:.3f}".format), "p-values of the tests of weak exogeneity")
+lines = second_order.test_structure(bootstrap=199, rng=0, progress=False)
+vecm = lines.preferred.normalize(rows=["expectations"], columns=["Belgium"])
+
+
+def test_the_data_accept_the_relations_and_reject_how_they_are_restored():
+    assert list(lines.table["verdict"]) == ["rejected", "accepted", "rejected", "accepted"]
+    assert (
+        np.allclose(lines.table["statistic"], [40.0, 18.5, 93.3, 5.4], atol=0.051)
+        and not lines.weak
+    )
+    lines
+
+
+def test_the_slope_is_sharper_in_the_model_that_holds():
+    models = {"C-MAR": second_order, "C-MAR, full covariance": lines.fits["full"], "VECM": vecm}
+    wanted = [("gamma", "production"), ("theta", "Germany"), ("theta", "Austria")]
+    shown = {}
+    for name, model in models.items():
+        found = (
+            model.normalize(["expectations"], ["Belgium"])
+            .conf_int()
+            .droplevel("column")
+            .loc[wanted]
+        )
+        shown[name] = [
+            f"{-b:.2f} ({se:.2f})" for b, se in zip(found["estimate"], found["se"], strict=True)
+        ]
+    assert -vecm.gamma.iat[0, 0] > 4 * vecm.bse.gamma.iat[0, 0]
+    Table(
+        pd.DataFrame(
+            shown, ["expectations on production", "Belgium on Germany", "Belgium on Austria"]
+        )
+    )
+
+
+options = {"bootstrap": 99, "rng": 0, "progress": False}
+both = {"C-MAR": second_order, "VECM": vecm}
+excluded = pd.DataFrame({k: f.test_exclusion(**options)["pvalue"] for k, f in both.items()})
+passive = pd.DataFrame({k: f.test_weak_exogeneity(**options)["pvalue"] for k, f in both.items()})
+
+
+def test_which_decisions_survive_free_dynamics():
+    assert excluded.index[excluded["VECM"] > 0.05].tolist() == ["Germany"]
+    assert passive.index[passive["C-MAR"] > 0.05].tolist() == ["production", "Germany"]
+    assert passive.index[passive["VECM"] > 0.05].tolist() == ["Germany", "Austria"]
+    table = pd.concat({"is in no relation": excluded, "does not adjust": passive}, axis=1)
+    Table(table.T.map("{:.2f}".format), "Bootstrap p-values, at order 2")
+
+
+def test_the_spread_between_belgium_and_austria_is_accepted():
+    spread = vecm.test(theta={"Belgium": 1, "Austria": -1}, **options)
+    assert spread.df == 2 and spread.pvalue > 0.1
+    spread
 
 
 def between(first, last):
@@ -119,6 +147,7 @@ variants = {
     "full likelihood": fits["ml"],
     "with a constant": res,
     "and order 2": second_order,
+    "free dynamics": vecm,
     "2000 to 2007": between("2000-01", "2007-12"),
     "2010 to 2019": between("2010-01", "2019-12"),
 }

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 import scipy  # which loads scipy.special on first use
+from scipy.linalg import qr
 
 from .._estimation.ascent import ascend
 from .._estimation.compressed import compress
@@ -114,16 +115,15 @@ def vagueness(fit: Estimate) -> float:
     data = compress(fit.values, fit.spec, fit.exog)
     surface, one = Relations(data, fit.process.ranks, fit.restrictions), np.zeros(1, dtype=int)
     x = ascend(surface, surface.start(mean_of(fit.process)), one, None, 1e-6, 100)[0].x
-    sizes = np.full_like(x, np.inf)  # the shifts are not judged
-    for relations, size, pivots in zip(
-        surface.split(x), surface.split(sizes), fit.pivots, strict=False
-    ):
-        relations[:] = relations @ np.linalg.inv(relations[:, pivots])
-        size[:] = np.abs(relations).max(axis=1, keepdims=True)
-        size[:, pivots] = 0
-    free = sizes[0] > 0
+    judged, pinned = np.zeros((2, *x.shape), dtype=bool)  # the shifts are neither
+    for side in (0, 1):
+        relations = surface.split(x)[side][0]
+        pivots = qr(relations.T, pivoting=True)[2][: relations.shape[1]] if relations.size else []
+        relations[:] = relations @ np.linalg.inv(relations[pivots])
+        surface.split(judged)[side][:], surface.split(pinned)[side][0, pivots] = True, True
+    free = ~pinned[0]
     information = surface(x, one, None).information[0][np.ix_(free, free)]
     scale = np.sqrt(information.diagonal()) + 1e-100
     variance = np.linalg.inv(information / np.outer(scale, scale) + 1e-10 * np.eye(len(scale)))
     margins = 2 * np.sqrt(np.abs(variance.diagonal()) * stretch(fit)) / scale
-    return float((margins / sizes[0, free]).max(initial=0.0))
+    return float(margins[judged[0, free]].max(initial=0.0))

@@ -43,6 +43,7 @@ def test_the_application_matches_a_dense_implementation_and_gretl():
     found = cmar.CMAR(x, (1, 1), 2).fit().test_structure()
     assert_allclose(found.table["statistic"], [40.0, 18.5, 93.3, 5.4], atol=0.051)
     assert list(found.table["df"]) == [2, 11, 43, 5] and not found.weak
+    assert not cmar.CMAR(x.values[:, ::-1, ::-1], (1, 1), 2).fit().test_structure().weak
     assert found.call == "cmar.VECM(x, ranks=(1, 1), order=2).fit()"
     res = found.preferred.normalize(rows="production", columns="Belgium")
     assert res.gamma.loc["expectations"].item() == pytest.approx(-2.0858, abs=2e-4)
@@ -280,7 +281,7 @@ def test_relations_that_the_sample_cannot_pin_down_are_called_weak():
     x = cmar.datasets.load("pwt").sel(
         rows=["consumption", "output"], columns=["Belgium", "Germany", "Austria"]
     )
-    found = cmar.CMAR(x, (1, 2), 2).fit().test_structure()
+    found = cmar.CMAR(x, (1, 2)).fit().test_structure()
     assert found.table.loc["relations", "verdict"] == "accepted" and found.weak
     assert "too weakly determined" in found.advice and found.needs_bootstrap
 

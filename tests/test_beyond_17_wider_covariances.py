@@ -1,0 +1,95 @@
+"""Exported from nbs/beyond/17_wider_covariances.ipynb. Edit the notebook, not this file."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import cmar
+from cmar.theory import Scaled, vec
+
+x = cmar.datasets.load("fuel").sel(
+    ["regular", "diesel"], ["East Coast", "Midwest", "West Coast"], "1995", "2019"
+)
+paper = cmar.CMAR(x, ranks=(1, 2), order=2).fit()
+
+
+def scaled_fit(s, m, n, rounds=200):
+    """The scaled covariance that fits the moments `s` best, as a dense matrix."""
+    u, column = 1 / np.sqrt(np.diag(s)), np.eye(n)
+    for _ in range(rounds):
+        cells = (s * np.outer(u, u)).reshape(n, m, n, m)
+        row = np.einsum("jakb,jk->ab", cells, np.linalg.inv(column)) / n
+        column = np.einsum("jakb,ab->jk", cells, np.linalg.inv(row)) / m
+        a = np.linalg.inv(np.kron(column, row)) * s
+        for i in range(m * n):
+            others = a[i] @ u - a[i, i] * u[i]
+            u[i] = np.roots([a[i, i], others, -1]).max()
+    return np.kron(column, row) / np.outer(u, u)
+
+
+def test_the_plain_updates_find_the_librarys_scaled_covariance():
+    scaled = cmar.CMAR(x, (1, 2), 2, covariance="scaled").fit()
+    errors = vec(scaled.resid.values)
+    assert np.allclose(
+        scaled_fit(errors.T @ errors / len(errors), 2, 3), scaled.sigma, rtol=1e-4, atol=0
+    )
+    pd.DataFrame(100 * scaled.process.covariance.deviations, x.rows, x.columns).round(1)
+
+
+def full_fit(values, start, rounds=60):
+    """The log-likelihood after each scoring step from the process `start`."""
+    y, z = (a - a.mean(axis=0) for a in (np.diff(vec(values), axis=0), vec(values)[:-1]))
+    parts = [start.tau, start.gamma, start.phi, start.theta]
+    psi, edges = np.concatenate([a.ravel() for a in parts]), np.cumsum([a.size for a in parts])
+
+    def b(psi):
+        pieces = zip(np.split(psi, edges), parts, strict=False)
+        return cmar.theory.impact_matrix(*(v.reshape(a.shape) for v, a in pieces))
+
+    def llf(psi):
+        e = y - z @ b(psi).T
+        return -len(y) / 2 * np.linalg.slogdet(2 * np.pi * np.e * e.T @ e / len(y))[1]
+
+    path = [llf(psi)]
+    for _ in range(rounds):
+        e = y - z @ b(psi).T
+        precision = np.linalg.inv(e.T @ e / len(y))
+        j = np.array([vec(b(psi + h) - b(psi - h)) / 2e-3 for h in 1e-3 * np.eye(len(psi))]).T
+        information = j.T @ np.kron(z.T @ z, precision) @ j
+        step = np.linalg.pinv(information, 1e-10) @ j.T @ vec(precision @ e.T @ z)
+        while llf(psi + step) < path[-1] - 1e-9:
+            step /= 2
+        psi = psi + step
+        path.append(llf(psi))
+    return np.array(path)
+
+
+def test_plain_scoring_reaches_the_librarys_maximum():
+    path = full_fit(x.values, cmar.CMAR(x, (1, 2)).fit().process)
+    assert (
+        path[0] + 1
+        < path[-1]
+        == pytest.approx(cmar.CMAR(x, (1, 2), covariance="full").fit().llf, abs=1e-5)
+    )
+    (path[-1] - path[:6]).round(3)  # the distance from the top, step by step
+
+
+def test_a_separable_fit_gets_every_interval_wrong_and_a_scaled_one_does_not():
+    p = cmar.datasets.example_process()
+    noisy = Scaled([[3, 1, 1], [1, 1, 1]], p.sigma_row, p.sigma_col)
+    truth = cmar.Process(p.tau, p.gamma, p.phi, p.theta, covariance=noisy)
+    sample, fresh, inside = truth.simulate(1000, rng=0), noisy.draw((20_000,), rng=1), {}
+    for name in ("separable", "scaled"):
+        spread = np.sqrt(
+            cmar.CMAR(sample, (1, 2), covariance=name).fit().process.covariance.variances
+        )
+        inside[name] = 100 * vec((np.abs(fresh) < 1.96 * spread).mean(axis=0))
+    assert inside["separable"][0] < 91 and inside["separable"][1] > 99
+    assert np.abs(inside["scaled"] - 95).max() < 2
+    pd.DataFrame(inside, cmar.datasets.load("example").vec().rows).round(1)
+
+
+def test_a_full_covariance_needs_more_dates_than_series():
+    with pytest.raises(ValueError, match="covariance='scaled'") as refusal:
+        cmar.CMAR(cmar.datasets.load("pwt"), (1, 1), covariance="full")
+    print(refusal.value)
