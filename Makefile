@@ -10,7 +10,8 @@ unexport PYTHONDONTWRITEBYTECODE
 .PHONY: demo test lab export outputs lint bench results course slides marked docs pdf browser preview quarto
 
 demo: $(DEMO)  ## analyse real data, with the run-time requirements alone
-	.venv-demo/bin/cmar analyze pwt --rows consumption output --columns Belgium Germany Austria
+	.venv-demo/bin/cmar analyze fuel --rows regular diesel --columns "East Coast" Midwest "West Coast" \
+		--start 1995 --end 2019 --brief --html demo.html
 
 test: $(DEV)  ## execute the notebooks and run the test suite
 	$(BIN)/nbdev-test

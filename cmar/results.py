@@ -7,7 +7,8 @@ __all__ = ['CMARResults', 'MECMResults', 'Summary', 'Table', 'StandardErrors', '
            'Interval', 'Responses', 'VarianceShares', 'EquilibriumErrors', 'CommonTrends', 'JohansenResults',
            'OrderSelection', 'RankSelection', 'ForecastComparison', 'StabilityTest', 'RecursiveEstimates',
            'LevelForecast', 'Report', 'Findings', 'StudyResults', 'Replication', 'Untestable', 'VECMResults',
-           'StructureTests', 'Inspection', 'ReadError', 'ReadWarning', 'AppliedFit', 'FitComparison']
+           'StructureTests', 'Inspection', 'ReadError', 'ReadWarning', 'NoLabel', 'NoFile', 'NoEngine', 'Unavailable',
+           'AppliedFit', 'FitComparison']
 
 # %% ../nbs/library/16_results/01_results.ipynb #27d37b3b
 # ruff: noqa: F401
@@ -26,10 +27,14 @@ from ._analysis.structure import StructureTests
 from ._analysis.trends import CommonTrends
 from ._analysis.uncertainty import StandardErrors
 from ._data.advice import ReadError, ReadWarning
+from ._data.containers import NoLabel
 from ._display.tables import Summary, Table
 from ._models.applied import AppliedFit
 from ._models.results import CMARResults, MECMResults, VECMResults
+from ._reading.cells import NoFile
+from ._reading.eurostat import Unavailable
 from ._reading.inspection import Inspection
+from ._reading.sources import NoEngine
 from ._replication.replicate import Replication
 from ._report.findings import Findings
 from ._report.report import Report
@@ -47,7 +52,7 @@ _all_ = [
     "StabilityTest", "RecursiveEstimates", "LevelForecast",
     "Report", "Findings",
     "StudyResults", "Replication", "Untestable", "VECMResults", "StructureTests",
-    "Inspection", "ReadError", "ReadWarning",
+    "Inspection", "ReadError", "ReadWarning", "NoLabel", "NoFile", "NoEngine", "Unavailable",
     "AppliedFit", "FitComparison",
 ]  # fmt: skip
 

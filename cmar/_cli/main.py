@@ -24,7 +24,7 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"cmar: error: {message}\nSee '{self.prog} --help'.\n")
 
 # %% ../../nbs/library/17_cli/04_main.ipynb #e71a3826
-_EXAMPLE = "example: cmar analyze pwt --rows consumption output --columns Belgium Germany Austria"
+_EXAMPLE = "example: cmar analyze fuel --rows regular diesel --start 1995 --end 2019 --brief"
 
 
 def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:

@@ -160,7 +160,6 @@ pre { background: #f5f7f9; padding: .6rem; white-space: pre-wrap; overflow-wrap:
   body { font-size: 10pt } main { padding: 0 } nav, details:not([open]) { display: none }
   figure, tr { break-inside: avoid } h2, p:has(+ ul) { break-after: avoid }
   div { overflow: visible !important } table { font-size: 8pt } th, td { padding: .1rem .3rem }
-  th, td { overflow-wrap: anywhere }
 }
 """
 

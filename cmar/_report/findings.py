@@ -156,6 +156,10 @@ def _headline(e: Evidence, headline: Headline, sure: bool) -> str:
                 "The tests find no long-run relation: each series seems "
                 "to follow a trend of its own."
             )
+        case "none" if e.fit.rank:
+            return (
+                "No long-run relation is established: Johansen's test does not bear out the fit's."
+            )
         case "none":
             return "The model has no long-run relation, but the evidence does not rule one out."
     return _about_relations(e, sure)
@@ -250,7 +254,9 @@ def _next_steps(e: Evidence, c: Conclusion, request: Request) -> list[str]:
     if c.headline in _FIRST_STEP:
         return [_FIRST_STEP[c.headline]]
     steps, spell = [], request.spell
-    if e.preferred is not e.fit:
+    if c.headline == "none" and e.fit.rank:
+        steps.append(f"Compare the model without relations: {spell({'ranks': (0, 0)})}.")
+    elif e.preferred is not e.fit:
         where = "" if request.flags else " It is report.preferred."
         where += " Do not quote its relations." * ("weak" in c.doubts)
         steps.append(

@@ -76,7 +76,10 @@ def doubts_in(e: Evidence) -> dict[str, bool]:
         "relations": (e.line("relations") == "rejected", True),
         "explosive": (lasting or largest_root(e.preferred.process) > 1 + 1e-6, True),
         "I(2)": (s and s.integrated_twice, True),
-        "fewer": (e.rank_pvalue(res.rank - 1) > LEVEL, True),
+        "fewer": (
+            np.fmax(e.rank_pvalue(res.rank - 1), e.rank_pvalue(min(res.rank - 1, 0))) > LEVEL,
+            True,
+        ),
         "more": (more < LEVEL, more < FIRM),
         "unstable": (changed <= LEVEL, changed <= FIRM),
         "half": (e.half and e.half[1] < FIRM, True),
@@ -114,6 +117,8 @@ def headline_of(e: Evidence, doubts: dict[str, bool]) -> Headline:
         return "I(2)"
     if res.rank == e.cells:
         return "differenced" if s and s.differenced else "stationary"
+    if res.rank and e.rank_pvalue(0) > LEVEL and "half" not in doubts:
+        return "none"  # BIC has found relations that Johansen's test does not bear out
     if e.preferred.model == "MECM":
         return "joint"
     if e.preferred.ranks is None and e.preferred.rank:
@@ -130,7 +135,7 @@ _AGAINST: dict[Headline, set[str]] = {
     "differenced": _ANY | {"fewer"},
     "stationary": _ANY | {"fewer", "unchecked"},
     "joint": _ANY | {"unstable", "half", "unchecked"},
-    "vector": _ANY | {"unstable", "half", "unchecked", "chi-square"},
+    "vector": {"short", "I(2)", "unstable", "half", "unchecked", "chi-square"},
     "unstable": _ANY | {"fewer", "more", "weak"},
     "none": _ANY | {"more", "unchecked"},
     "relations": _ANY | {"fewer", "more", "weak", "unchecked", "untested", "relations"},
@@ -152,8 +157,6 @@ def conclude(e: Evidence) -> Conclusion:
     against = [topic for topic, firm in doubts.items() if firm and topic in _AGAINST[headline]]
     if headline == "I(2)" and e.fit.nobs < 100 and "short" not in doubts:
         doubts, against = doubts | {"short": True}, ["short"]  # the tests of changes lack power
-    if headline == "vector" and e.rank_pvalue(0) > LEVEL:
-        against.append("fewer")
-    if headline == "none" and "more" in doubts:
-        against = list(dict.fromkeys([*against, "more"]))
+    if headline == "none":  # any disagreement about the rank tells against this one
+        against = [k for k in doubts if k in (*against, "fewer", "more")]
     return Conclusion(headline, tuple(doubts), tuple(against))
