@@ -10,7 +10,10 @@ ROOT = Path(__file__).resolve().parents[2]
 NBS, STAGE = ROOT / "nbs", ROOT / "_proc"  # nbdev stages the site's pages in the second
 PYTHON_NOTE = STAGE / "_python"  # tells the steps that Quarto starts which Python nbdev is in
 # A link inside the project: its text, path and fragment. A fragment may hold a pair of brackets.
-LINK = re.compile(r"\[([^\[\]]+)\]\((?!\w+:)([\w./-]*)(?:#((?:[^()\s]|\([^()\s]*\))*))?\)")
+LINK = re.compile(
+    r"\[((?:[^\[\]]|\[[^\[\]]*\])+)\]"
+    r"\((?!\w+:)([\w./-]*)(?:#((?:[^()\s]|\([^()\s]*\))*))?\)"
+)
 DIRECTIVE = re.compile(r"#\|\s*([\w-]+):?\s*(.*)")
 
 

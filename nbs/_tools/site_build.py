@@ -126,10 +126,7 @@ def after(site: Path) -> None:
         os.utime(STAGE / notebook.relative_to(NBS), (0, 0))
     if is_whole():
         tool("site_pdf.py", site / PDF)
-        if "--slides" in Path(__file__).with_name("course.py").read_text(encoding="utf-8"):
-            tool(
-                "course.py", "--slides", "--katex", site / "katex", "--out", site / "course" / "kit"
-            )
+        tool("course.py", "--slides", "--katex", site / "katex", "--out", site / "course" / "kit")
 
 
 def main() -> None:

@@ -75,7 +75,6 @@ def test_opening_a_search_result_leaves_the_formulae_whole(page, site, word):
 def test_a_search_for_a_name_lands_on_its_entry(page, site, name, entry):
     page.goto(f"{site}/{CHAPTER}")
     assert search(page, name.lower())[0] == f"guide/reference.html#{entry}"
-    page.keyboard.press("ArrowDown")
     page.keyboard.press("Enter")
     expect(page.locator(f"[id='{entry}'] > :first-child")).to_be_in_viewport()
 

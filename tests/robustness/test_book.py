@@ -127,14 +127,14 @@ def test_a_page_folds_a_whole_solution_and_links_names_and_sections(monkeypatch,
         ("markdown", "<details><summary>Solution</summary>\n\nBecause.\n\n</details>", []),
         ("code", "#| solution\ndraw()", FIGURE),
         ("markdown", "*The point.*", []),
-        ("markdown", "See [`vec`](01_x.ipynb#Equation-(7)), `res.test(gamma=1)` and `other`.", []),
+        ("markdown", "See [`vec`](01_x.ipynb#Equation-(7)), `res.test(tau=[1])` and `other`.", []),
     ]
     monkeypatch.setattr(site_pages, "NBS", tmp_path)
     _, text = site_pages.page(notebook_of(cells, tmp_path / "paper/new.ipynb"), tmp_path / "new")
     solution, after = text.split("\n:::\n\nSee ")
     assert "#|" not in text and solution.count(".folded") == 1
     assert all(part in solution for part in ("Because.", "draw()", 'alt="The point."', "*The"))
-    entry = "[`res.test(gamma=1)`](../guide/reference.html#cmarresults.test)"
+    entry = "[`res.test(tau=[1])`](../guide/reference.html#cmarresults.test)"
     assert after.startswith(f"[`vec`](01_x.html#equation-7), {entry} and `other`.")
     assert "with its solutions" in after
     assert [path.read_bytes() for path in tmp_path.glob("figures/*.png")] == [b"picture"]
