@@ -7,7 +7,12 @@ from statsmodels.tsa.stattools import adfuller
 
 import cmar
 from cmar._fit.problem import pose
-from cmar._report.symptoms import LEVEL, half_with_more, symptoms, unit_root_table
+from cmar._report.symptoms import (
+    LEVEL,
+    half_with_more,
+    symptoms,
+    unit_root_table,
+)
 
 
 def test_unit_root_tests_agree_with_statsmodels():

@@ -124,8 +124,8 @@ def _headline(e: Evidence, headline: Headline, sure: bool) -> str:
             return f"The series {are} I(2): even their changes wander. {void}"
         case "differenced":
             return (
-                "The series are modelled as stationary, with so little persistence that they look "
-                "like changes or growth rates. A long-run relation can be found only in levels."
+                "The series behave as stationary, and look like changes or growth rates. "
+                "A long-run relation can be found only in levels."
             )
         case "stationary":
             but = (
@@ -192,6 +192,7 @@ def _about_data(e: Evidence, topic: str) -> str:
     res = e.fit
     if topic == "I(2)" and e.symptoms:
         names = joined((cell_name(res.data, k) for k in e.symptoms.integrated_twice), 3)
+        names = names or "their first principal component"
         return f"The changes keep a unit root, as in an I(2) series, in {names}."
     if topic == "unstable" and e.stability:
         date, p = date_text(e.stability.date), p_text(e.stability.pvalue)

@@ -164,7 +164,7 @@ def examine(res: Any, close: tuple[Any, ...], steps: int, log: Log, **draws: Any
     half = quietly(half_with_more, problem, max(best.rank, trusted.rank)) if trusted else None
     lives = quietly(res.half_lives) if 0 < res.rank < m * n else None
     checks = attempt("diagnostics", res.diagnostics)
-    signs = quietly(symptoms, problem)
+    signs = quietly(symptoms, problem, res.rank == m * n)
     return {
         "_evidence": Evidence(
             res, best, signs, trusted, half, structure, stability, outliers, checks, lives, close

@@ -16,7 +16,7 @@ from .._data.series import MatrixSeries
 from .._display.tables import Table
 from .._display.words import counted
 from .._estimation.terms import Specification
-from .._fit.problem import Problem
+from .._fit.problem import Problem, pose
 from .._inference.unit_root import adf_pvalue, adf_statistic
 from .._selection.johansen import rank_tests
 from .._util.checks import Array
@@ -71,7 +71,7 @@ class Symptoms:
 
     growth: float  # the largest Dickey-Fuller statistic of a level
     integrated_twice: tuple[int, ...]  # the cells that look I(2), counted row by row
-    smoothest: float  # the largest autocorrelation of the changes among those
+    smoothest: float  # the largest autocorrelation of such changes, or of the first component's
     differenced: bool
 
 
@@ -80,16 +80,26 @@ def _autocorrelation(series: Array) -> Array:
     return np.asarray((centred[:, 1:] * centred[:, :-1]).sum(axis=1) / (centred**2).sum(axis=1))
 
 
-def symptoms(problem: Problem) -> Symptoms:
+def _sums_cointegrate(levels: Array, order: int) -> bool:
+    with suppress(ValueError):
+        sums = pose(MatrixSeries(levels.T.cumsum(axis=0)), order + 1, "constant")
+        return bool(rank_tests(sums, correction="wachter").trace_pvalue.iloc[0] < 0.001)
+    return False
+
+
+def symptoms(problem: Problem, stationary: bool = False) -> Symptoms:
+    """The signs in a problem's series. `stationary` says that the fit has no trend."""
     levels, extra = _stretch(problem)
-    changes, lags = np.diff(levels), min(4, len(extra) // 25)
+    lags, centred = min(4, len(extra) // 25), levels - levels.mean(axis=1, keepdims=True)
+    leading = np.linalg.svd(centred, full_matrices=False)[2][:1]
+    changes = np.diff(np.vstack([levels, leading]))
     rooted = adf_pvalue(adf_statistic(changes, lags, "c", extra[1:]), "c") > LEVEL
-    smooth = _autocorrelation(changes) * rooted
+    smooth, rough = _autocorrelation(changes) * rooted, np.median(_autocorrelation(levels)) < ROUGH
     return Symptoms(
         float(adf_statistic(levels, min(lags, 2), "ct", extra).max()),
-        tuple(np.flatnonzero(smooth > SMOOTH).tolist()),
+        tuple(np.flatnonzero(smooth[:-1] > SMOOTH).tolist()),
         float(smooth.max()),
-        bool(np.median(_autocorrelation(levels)) < ROUGH),
+        bool(rough or (stationary and _sums_cointegrate(levels, problem.spec.order))),
     )
 
 # %% ../../nbs/library/14_report/04_symptoms.ipynb #7b45ac72

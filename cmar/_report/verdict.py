@@ -18,7 +18,7 @@ from .._analysis.structure import StructureTests
 from .._analysis.summary import rival_note
 from .._display.tables import Table
 from .._estimation.estimate import largest_root
-from .symptoms import LEVEL, Symptoms
+from .symptoms import LEVEL, SMOOTH, Symptoms
 from .._selection.johansen import JohansenResults
 
 # %% ../../nbs/library/14_report/05_verdict.ipynb #a957ae80
@@ -75,7 +75,7 @@ def doubts_in(e: Evidence) -> dict[str, bool]:
     found = {  # topic: (whether it is raised, whether firmly)
         "relations": (e.line("relations") == "rejected", True),
         "explosive": (lasting or largest_root(e.preferred.process) > 1 + 1e-6, True),
-        "I(2)": (s and s.integrated_twice, True),
+        "I(2)": (s and s.smoothest > SMOOTH, True),
         "fewer": (
             np.fmax(e.rank_pvalue(res.rank - 1), e.rank_pvalue(min(res.rank - 1, 0))) > LEVEL,
             True,
@@ -115,8 +115,10 @@ def headline_of(e: Evidence, doubts: dict[str, bool]) -> Headline:
         return "explosive"
     if s and (2 * len(s.integrated_twice) >= e.cells or s.smoothest > 0.9):
         return "I(2)"
+    if s and s.differenced and (res.rank == e.cells or e.rank_pvalue(e.cells - 1) < FIRM):
+        return "differenced"
     if res.rank == e.cells:
-        return "differenced" if s and s.differenced else "stationary"
+        return "stationary"
     if res.rank and e.rank_pvalue(0) > LEVEL and "half" not in doubts:
         return "none"  # BIC has found relations that Johansen's test does not bear out
     if e.preferred.model == "MECM":
