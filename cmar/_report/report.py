@@ -31,7 +31,7 @@ from cmar._display.page import (
 )
 from .._display.tables import Printable, Summary, Table, deliver, floated
 from .._display.words import joined
-from .._models.results import Results
+from .._models.results import CMARResults, MECMResults, VECMResults
 from . import sections as readings
 from .findings import Findings
 from .request import Request
@@ -215,12 +215,12 @@ class Report(Printable):
     _request: Request
 
     @property
-    def fit(self) -> Results:
-        return cast(Results, self._evidence.fit)
+    def fit(self) -> CMARResults | MECMResults | VECMResults:
+        return cast(CMARResults | MECMResults | VECMResults, self._evidence.fit)
 
     @property
-    def preferred(self) -> Results:
-        return cast(Results, self._evidence.preferred)
+    def preferred(self) -> CMARResults | MECMResults | VECMResults:
+        return cast(CMARResults | MECMResults | VECMResults, self._evidence.preferred)
 
     @property
     def findings(self) -> Findings:

@@ -191,6 +191,42 @@ def test_version_1_of_a_mecm_fit_still_opens():
     assert mean.index[-1] == pd.Timestamp("2021-03-31", tz="Europe/Rome")
 
 
+@pytest.mark.parametrize(
+    "name, llf, counts, restrictions, ahead",
+    [
+        ("scaled", -442.66861894, (102, 64), [], [0.3129398, -0.204411, -0.6776547]),
+        (
+            "vecm",
+            -478.06297044,
+            (107, 68),
+            ["gamma", "theta_each"],
+            [1.4356978, 1.9363305, 1.2145483],
+        ),
+        ("plain-vecm", -503.36406683, (87, 68), ["alpha"], [0.2236883, 1.2659253, -0.2414443]),
+    ],
+)
+def test_version_2_still_opens(name, llf, counts, restrictions, ahead):
+    res = cmar.load(FIXTURES / f"simulated-{name}-v2.cmar")
+    exog = {"oil": 0, "tax": 1} if name == "scaled" else None
+    assert res.llf == pytest.approx(llf, abs=1e-7) and (res.df_model, res.nobs) == counts
+    assert list(res.restrictions) == restrictions
+    assert res.forecast(3, exog).mean.values[-1, 0] == pytest.approx(ahead, abs=1e-6)
+
+
+def test_a_fit_is_written_in_the_oldest_version_that_holds_it(path):
+    for name, version in {"terms": 1, "restricted": 1, "scaled": 2, "plain vecm": 2}.items():
+        FITS[name]().save(path)
+        with zipfile.ZipFile(path) as archive:
+            assert json.loads(archive.read("fit.json"))["version"] == version
+
+
+def test_the_other_peaks_come_back(path):
+    x = cmar.datasets.load("pwt").sel(["consumption", "output"], ["Belgium", "Germany", "Austria"])
+    res = cmar.CMAR(x, (1, 1)).fit()
+    assert len(res.peaks) > 1
+    assert list(map(repr, round_trip(res, path).peaks)) == list(map(repr, res.peaks))
+
+
 def edited(path, about=None, **members):
     """A copy of the version 1 fixture with other entries in fit.json, or other arrays."""
     with zipfile.ZipFile(FIXTURES / "simulated-cmar-v1.cmar") as old:
