@@ -14,7 +14,12 @@ import numpy as np
 import pandas as pd
 
 from .equations import named_terms, relation_equations, relations_of
-from .uncertainty import StandardErrors, dynamic_parameters, standard_errors
+from cmar._analysis.uncertainty import (
+    StandardErrors,
+    dynamic_parameters,
+    pivot_notes,
+    standard_errors,
+)
 from .._display.tables import Summary, Table, excerpt, number
 from .._display.words import counted, equation, figure, joined
 from .._fit.fit import Fit
@@ -255,6 +260,7 @@ def summary(res: Fit) -> Summary:
     """The printout, which has `to_text`, `to_html`, `to_latex` and `tables`."""
     (_, m, n), (bse, note) = res.data.shape, _errors_and_note(res)
     blocks: list[str | Table] = [_header(res), *rival_note(res)]
+    blocks += [] if bse is None else pivot_notes(res)
     vector = res.model == "VECM"
     for side, rank in enumerate(res.ranks or (res.rank,)):
         if rank:

@@ -17,17 +17,19 @@ import numpy as np
 import pandas as pd
 
 from .._display.tables import Printable, Summary, Table
+from .._display.words import joined
 from .._estimation import resample
 from .._estimation.estimate import Estimate, largest_root
 from .._fit.fit import Fit
 from .._inference.errors.entries import Key, entries
+from .._inference.errors.pivots import better_pivots
 from .._inference.errors.precision import Kind, Precision, t_ratios
 from .._util.checks import Array, ExplosiveWarning, Seed, choice, draw_count, probability, warn
 from .._util.parallel import check_workers, progress_bar
 
 # %% auto #0
-__all__ = ['MOST_PARAMETERS', 'Matrix', 'reported', 'dynamic_parameters', 'StandardErrors', 'standard_errors', 'cov_params',
-           'conf_int']
+__all__ = ['MOST_PARAMETERS', 'Matrix', 'reported', 'dynamic_parameters', 'pivot_notes', 'StandardErrors', 'standard_errors',
+           'cov_params', 'conf_int']
 
 # %% ../../nbs/library/10_analysis/02_uncertainty.ipynb #f712d52e
 class Matrix(NamedTuple):
@@ -121,6 +123,22 @@ def _precision(res: Fit) -> Iterator[Precision]:
 def _errors(res: Fit, a: Matrix, kind: Kind) -> pd.DataFrame:
     with _precision(res) as precision:
         return pd.DataFrame(precision.errors(a.key, kind), a.rows.copy(), a.columns.copy())
+
+# %% ../../nbs/library/10_analysis/02_uncertainty.ipynb #ebb99125
+def pivot_notes(res: Fit) -> list[str]:
+    """A sentence for each side whose pivots are weak."""
+    axes, found = [res.data.rows, res.data.columns] if res.ranks else [res.beta.index], []
+    for side, labels in enumerate(axes):
+        with _precision(res) as precision:
+            better = better_pivots(precision, side)
+        if better:
+            weak = joined(labels[k] for k in res._estimate.pivots[side] if k not in better)
+            call = f"normalize({('rows', 'columns')[side]}={labels[list(better)].tolist()})"
+            found.append(
+                f"Solving for {weak} divides the relations by a number that cannot be told from "
+                f"zero, which inflates them. Use .{call}."
+            )
+    return found
 
 # %% ../../nbs/library/10_analysis/02_uncertainty.ipynb #9b83d319
 @dataclass(frozen=True, eq=False, repr=False)

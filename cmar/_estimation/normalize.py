@@ -25,12 +25,12 @@ def _basis(relations: Array, sigma: Array) -> Array:
     return np.linalg.qr(np.sqrt(np.diag(sigma))[:, None] * relations)[0]
 
 
-def default_pivots(relations: Array, sigma: Array) -> tuple[int, ...]:
+def default_pivots(relations: Array, sigma: Array, least: float = MIN_WEIGHT) -> tuple[int, ...]:
     """The first series that carry the relations, passing over any that hardly enter."""
     rest, pivots = _basis(relations, sigma), []
     for _ in range(relations.shape[1]):
         weight = np.linalg.norm(rest, axis=1)
-        pivots.append(int(np.argmax(weight > MIN_WEIGHT * weight.max())))
+        pivots.append(int(np.argmax(weight > least * weight.max())))
         direction = rest[pivots[-1]] / weight[pivots[-1]]
         rest = rest - np.outer(rest @ direction, direction)
     return tuple(sorted(pivots))

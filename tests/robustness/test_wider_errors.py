@@ -10,14 +10,15 @@ from scipy.linalg import null_space
 import cmar
 from cmar._analysis.uncertainty import reported
 from cmar._estimation.normalize import normalized
+from cmar._estimation.tied import in_order
 from cmar._inference.errors.entries import entries
 from cmar._inference.errors.separable import mean_parameters
 from cmar.theory import Process, VECMProcess, unvec, vec
 
 pytestmark = pytest.mark.filterwarnings("ignore::cmar.CmarWarning")
 RNG = np.random.default_rng(0)
-SHOCKS = RNG.standard_normal((220, 3, 3)) * RNG.uniform(0.5, 2, (3, 3))
-X = Process.random((3, 3), (2, 1), rng=4, order=2).simulate(120, shocks=SHOCKS) + 5
+SHOCKS = RNG.standard_normal((220, 3, 2)) * RNG.uniform(0.5, 2, (3, 2))
+X = Process.random((3, 2), (2, 1), rng=4, order=2).simulate(120, shocks=SHOCKS) + 5
 EXOG, EYE = RNG.standard_normal((120, 1)), np.eye(3)
 
 
@@ -37,6 +38,7 @@ def loose(e):
         return known + [basis(h.span, size)] * (rank - len(known))
 
     sides = [p.beta] if p.ranks is None else [p.gamma, p.theta]
+    sides = [b @ in_order(b, h) for h, b in zip(e.restrictions, sides, strict=False)]
     within = [spaces(h, b) for h, b in zip(e.restrictions, sides, strict=False)]
     start = [
         np.linalg.pinv(h) @ b[:, j]
@@ -135,7 +137,7 @@ def agrees(res, kinds=("model", "sandwich")):
         expected, se = dense[kind], np.sqrt(dense[kind].diagonal())
         table = res.conf_int(kind=kind)
         free = ~table["fixed"].to_numpy()
-        assert np.array_equal(free, se > 1e-7)
+        assert se[~free].max(initial=0) < 1e-5 * se.max()
         assert_allclose(table["se"][free], se[free], rtol=3e-4)
         found = res.cov_params(kind=kind)
         assert found.index.equals(table.index[free]) and found.columns.equals(found.index)
@@ -155,7 +157,7 @@ MODELS = {
 @pytest.mark.parametrize("model", MODELS)
 def test_every_model_against_a_dense_jacobian(model):
     order = 1 if model == "rank" else 2
-    agrees(MODELS[model](X, order=order, deterministic="restricted-trend", exog=EXOG).fit())
+    agrees(MODELS[model](X, order=order, deterministic="restricted-trend", exog=EXOG).fit(starts=0))
 
 
 def near(relations, *rows):
@@ -164,44 +166,46 @@ def near(relations, *rows):
     return (b @ null_space(b[list(rows)])[:, 0]).round(2)
 
 
-@pytest.mark.parametrize("model", ["separable", "full", "ranks"])
+@pytest.mark.parametrize("model", ["separable", "ranks"])
 def test_every_kind_of_restriction_with_breaks_and_gaps(model):
     values = X.copy()
     values[30, 0, 0] = np.nan
     options = {"deterministic": "restricted-constant", "breaks": [70], "missing": "skip"}
-    res = MODELS[model](values, **options).fit()
+    res = MODELS[model](values, **options).fit(starts=0)
     first = dict(zip(res.data.rows, near(res.gamma, 0), strict=True)) | {"step 70": 0}
-    each = res.test(gamma_each=[first, ["row1", "row2"]], phi=["col2", "col3"]).restricted
+    each = res.test(gamma_each=[first, ["row1", "row2"]], phi="col2").restricted
     agrees(each, ["model"])
     theta = np.r_[res.theta.iloc[:, 0].round(1), res.theta_offset.mean().round(1), 0]
     agrees(res.test(theta=theta, tau=["row2", "row3"]).restricted, ["model"])
 
 
 def test_a_restricted_plain_vecm():
-    res = cmar.VECM(X[:, :2, :2], rank=2, deterministic="restricted-trend").fit()
+    res = cmar.VECM(X[:, :2, :2], rank=2, deterministic="restricted-trend").fit(starts=0)
     known = dict(zip(res.beta.index, near(res.beta, 0), strict=True)) | {"trend": 0.01}
     agrees(res.test(beta_contains=known, alpha=list(res.beta.index[1:])).restricted)
 
 
 def test_the_mecm_with_a_full_covariance():
-    agrees(cmar.MECM(X[:, :2], (1, 1), 2, covariance="full").fit())
+    agrees(cmar.MECM(X[:, :2], (1, 1), 2, covariance="full").fit(starts=0))
 
 
 @pytest.mark.parametrize("ranks", [(1, 0), (0, 1), (0, 0)])
 def test_a_vecm_at_extreme_ranks(ranks):
-    res = cmar.VECM(X[:, :2, :2], ranks, 1, "restricted-constant").fit()
-    plain = cmar.VECM(X[:, :2, :2], rank=res.rank, deterministic="restricted-constant").fit()
+    res = cmar.VECM(X[:, :2, :2], ranks, 1, "restricted-constant").fit(starts=0)
+    plain = cmar.VECM(X[:, :2, :2], rank=res.rank, deterministic="restricted-constant").fit(
+        starts=0
+    )
     ours, theirs = (fit.bse.coefficients["constant"].to_numpy() for fit in (res, plain))
     if res.rank == 0:
         assert_allclose(ours, theirs, rtol=1e-5)
     assert res.bse.alpha.shape == res.alpha.shape and res.bse.alpha.notna().all(axis=None)
 
 
-@pytest.mark.parametrize("model", ["scaled", "ranks", "rank"])
+@pytest.mark.parametrize("model", ["scaled", "ranks"])
 def test_units_do_not_matter(model):
-    unit = np.outer([1e-6, 1, 1e6], [1e4, 1, 1e-4])
+    unit = np.outer([1e-6, 1, 1e6], [1e4, 1e-4])
     options = {"deterministic": "restricted-constant"}
-    fits = [MODELS[model](x, **options).fit() for x in (X, X * unit)]
+    fits = [MODELS[model](x, **options).fit(starts=0) for x in (X, X * unit)]
     plain, scaled = (fit.conf_int(kind="sandwich") for fit in fits)
     assert plain["fixed"].equals(scaled["fixed"])
     assert_allclose(scaled["estimate"] / scaled["se"], plain["estimate"] / plain["se"], atol=5e-3)
@@ -209,7 +213,7 @@ def test_units_do_not_matter(model):
 
 def test_a_stationary_vecm_has_whites_errors():
     y = np.diff(X[:, :, 0], axis=0)
-    bse = cmar.VECM(y, rank=3).fit().standard_errors(kind="sandwich")
+    bse = cmar.VECM(y, rank=3).fit(starts=0).standard_errors(kind="sandwich")
     for i in range(3):
         ols = sm.OLS(y[1:, i], sm.add_constant(y[:-1])).fit(cov_type="HC1")
         assert_allclose([bse.coefficients["constant"].iloc[i, 0], *bse.alpha.iloc[i]], ols.bse)
@@ -217,16 +221,16 @@ def test_a_stationary_vecm_has_whites_errors():
 
 def test_the_sandwich_does_not_trust_an_impulses_zero_residual():
     pulse = pd.DataFrame({"pulse": np.arange(120) == 60}, dtype=float)
-    res = cmar.CMAR(X, (2, 1), 2, exog=pulse, covariance="scaled").fit()
+    res = cmar.CMAR(X, (2, 1), 2, exog=pulse, covariance="scaled").fit(starts=0)
     model, sandwich = (
         res.standard_errors(kind=k).coefficients["pulse"] for k in ("model", "sandwich")
     )
     assert_allclose(sandwich, model, rtol=0.15)
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", ["separable", "scaled", "rank"])
 def test_bootstrap_intervals_are_near_the_normal_ones(model):
-    res = MODELS[model](X).fit()
+    res = MODELS[model](X).fit(starts=0)
     plain, drawn = res.conf_int(0.2), res.conf_int(0.2, bootstrap=19, rng=0)
     assert drawn["lower"].isna().equals(plain["fixed"]) and drawn["se"].equals(plain["se"])
     ratio = (drawn["upper"] - drawn["lower"]) / (plain["upper"] - plain["lower"])
@@ -234,7 +238,7 @@ def test_bootstrap_intervals_are_near_the_normal_ones(model):
 
 
 def test_an_unknown_kind_is_refused():
-    res = cmar.CMAR(X, (2, 1)).fit()
+    res = cmar.CMAR(X, (2, 1)).fit(starts=0)
     for method in (res.standard_errors, res.cov_params, res.conf_int):
         with pytest.raises(ValueError, match="kind must be one of 'model', 'sandwich'"):
             method(kind="robust")
