@@ -1,6 +1,8 @@
 """Exported from nbs/paper/10_projected.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
+import pandas as pd
+import pytest
 from scipy.linalg import fractional_matrix_power
 from scipy.stats import multivariate_normal
 
@@ -115,3 +117,24 @@ def test_section_4_stops_short_of_the_maximum():
     ]
     shortfall = np.array([model.fit().llf - model.fit("projected").llf for model in models])
     assert shortfall.min() > 0.1 and np.median(shortfall) > 2
+
+
+awkward = cmar.Process([-1.2, -2], [1, 0], [1.2, 1.6], [1, -1])
+
+
+def impact_error(fit):
+    return np.linalg.norm(fit.process.impact - awkward.impact) / np.linalg.norm(awkward.impact)
+
+
+def test_section_4_can_stay_wrong_however_long_the_sample():
+    errors = {}
+    for length in (1_000, 10_000, 100_000):
+        model = cmar.CMAR(awkward.simulate(length, rng=0), (1, 1), deterministic="none")
+        with pytest.warns(cmar.CmarWarning, match="below the maximum"):
+            frozen = model.fit("projected")
+        assert frozen.stop_reason == "safeguard" and frozen.n_iter == 1
+        fits = frozen, model.fit("projected", safeguard=False), model.fit()
+        errors[length] = [impact_error(fit) for fit in fits]
+    errors = pd.DataFrame(errors, ["projected", "without the safeguard", "ml"]).T.rename_axis("T")
+    assert errors["projected"].min() > 1 and errors.iloc[-1, 1:].max() < 0.01
+    errors.round(3)
