@@ -51,3 +51,9 @@ def test_a_wide_table_continues_below_and_stays_a_frame():
     assert max(map(len, repr(wide).splitlines())) <= 80 and "39.00" in repr(wide)
     assert type(wide * 2) is pd.DataFrame and wide.to_frame().loc[1, 19] == 39
     assert repr(pickle.loads(pickle.dumps(wide))) == repr(wide)
+
+
+def test_latex_spells_greek_and_sets_a_tall_table_in_parts():
+    tall = Table(pd.DataFrame({"Δπ ≥ 0": np.arange(100)})).to_latex(caption="Tall")
+    assert tall.count(r"$\Delta$$\pi$ $\geq$ 0") == tall.count(r"\begin{table}") == 3
+    assert tall.count("caption") == 1 and all(f"\n{k} & {k} " in tall for k in range(100))

@@ -16,7 +16,7 @@ import pandas as pd
 
 from .._analysis.uncertainty import conf_int
 from .._data.containers import as_list
-from .._display.tables import Printable, Summary, Table
+from .._display.tables import Printable, Summary, Table, deliver
 from .._display.words import joined
 from .._fit.fit import Fit
 from .._models.results import Results
@@ -172,7 +172,9 @@ class FitComparison(Printable):
 
         With `caption` or `label` it is a float. With `booktabs=False` it needs no package.
         """
-        return super().to_latex(buf, caption=caption, label=label, booktabs=booktabs)
+        text = super().to_latex(caption=caption, label=label, booktabs=booktabs)
+        rule = "\n\\midrule" if booktabs else "\n\\hline"  # above the facts at the foot
+        return deliver(text.replace("\nModel & ", rule + "\nModel & "), buf)
 
 # %% ../../nbs/library/12_selection/30_fit_comparison.ipynb #ad8c3a3b
 def compare_fits(
