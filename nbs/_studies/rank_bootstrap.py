@@ -1,7 +1,8 @@
 """The size of the bootstrap rank tests, and how often their sequence finds the true pair.
 
 Each test has 19 bootstrap draws, so it rejects at 5% when the statistic beats them all. That
-costs power but not size. The whole sequence runs on a few of the draws.
+costs power but not size. The whole sequence runs on a few of the draws. All the samples of a
+design come from one stream of random numbers, so each design is a single draw of the study.
 """
 
 from typing import Any
@@ -16,7 +17,7 @@ from cmar._estimation.terms import Specification
 from cmar._inference.ranks.bootstrap import null_models, rank_ratio
 from cmar._inference.ranks.grid import RankGrid
 
-from ._shared import FIXED, seed_of
+from ._shared import FIXED
 
 DESIGNS = [  # shape, dates, deterministic terms, errors; shares of the draws for size and sequence
     ((4, 3), 100, "none", "normal", 1.0, 0.1),
@@ -40,43 +41,34 @@ def simulate(rng: np.random.Generator, shape: tuple, dates: int, errors: str) ->
     return process.simulate(dates, shocks=shocks_of(errors, (100 + dates, *shape), rng))
 
 
-def rejections(rngs: list[np.random.Generator], deterministic: str, **design: Any) -> dict:
+def rejections(values: np.ndarray, deterministic: str, rng: np.random.Generator) -> np.ndarray:
     """The row and the column test of ranks (2, 2), with all their bootstrap series in one stack."""
-    values = np.array([simulate(rng, **design) for rng in rngs])
     spec, exog = Specification(1, deterministic), np.empty((values.shape[1], 0))
     grid = RankGrid(prepare(values, spec), tol=1e-3)
     grid.fit((2, 2))
     fits = grid.at((2, 2), np.arange(len(values)))
-    nulls = zip(null_models(values, exog, spec, fits), rngs, strict=True)
-    series = [resample(null, 19, rng) for null, rng in nulls]
+    series = [resample(null, 19, rng) for null in null_models(values, exog, spec, fits)]
     again = RankGrid(prepare(np.concatenate(series), spec), thorough=False, tol=1e-3)
     again.fit((2, 2), start=fits.column[np.repeat(np.arange(len(values)), 19)])
-    return {
-        name: rank_ratio(grid, (2, 2), side)
-        > rank_ratio(again, (2, 2), side).reshape(-1, 19).max(1)
-        for side, name in enumerate(["size rows", "size columns"])
-    }
+    largest = [rank_ratio(again, (2, 2), side).reshape(-1, 19).max(axis=1) for side in (0, 1)]
+    return np.column_stack([rank_ratio(grid, (2, 2), side) > largest[side] for side in (0, 1)])
 
 
-def sequence(rng: np.random.Generator, deterministic: str, **design: Any) -> bool:
-    """Whether the whole sequence of tests ends at the true pair."""
-    x, options = simulate(rng, **design), {"bootstrap": 19, "rng": rng, "progress": False}
-    return cmar.select_ranks(x, 1, deterministic, "bootstrap", **options).ranks == (2, 2)
+def line(_: np.random.Generator, number: int, total: int) -> dict[str, Any]:
+    """The sizes in one design, and how many whole sequences end at the true pair."""
+    shape, dates, case, errors, for_size, for_sequence = DESIGNS[number]
+    rng, draws = np.random.default_rng([1, number]), int(np.ceil(total * for_size))
+    whole = max(round(total * for_sequence), int(number == 0))
+    values = np.array([simulate(rng, shape, dates, errors) for _ in range(draws)])
+    stacks = np.array_split(values, -(-draws // 25))
+    size = 100 * np.concatenate([rejections(x, case, rng) for x in stacks]).mean(axis=0)
+    options = {"bootstrap": 19, "rng": rng, "progress": False}
+    ranks = [cmar.select_ranks(x, 1, case, "bootstrap", **options).ranks for x in values[:whole]]
+    found = {"shape": str(shape), "dates": dates, "deterministic": case, "errors": errors}
+    found |= {"draws": draws, "size rows": size[0], "size columns": size[1]}
+    return found | {"sequences": whole, "right pair": ranks.count((2, 2))}
 
 
 def table(draws: int = 1000, **options: Any) -> pd.DataFrame:
-    lines = []
-    for number, values in enumerate(DESIGNS):
-        design = dict(zip(["shape", "dates", "deterministic", "errors"], values, strict=False))
-        count, whole = (
-            int(np.ceil(draws * values[4])),
-            max(round(draws * values[5]), int(number == 0)),
-        )
-        options |= {"rng": seed_of(1, number)}
-        size = cmar.run_study(rejections, [design], count, stacked=True, chunk=25, **options)
-        right = (
-            cmar.run_study(sequence, [design], whole, **options).values["value"] if whole else []
-        )
-        line = {"draws": size.count.iloc[0, 0], **100 * size.mean.iloc[0], "sequences": whole}
-        lines.append(design | line | {"right pair": int(np.sum(right))})
-    return pd.DataFrame(lines).round(1)
+    designs = {"number": range(len(DESIGNS)), "total": [draws]}
+    return cmar.run_study(line, designs, 1, rng=0, **options).values.round(1)

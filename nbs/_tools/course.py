@@ -43,7 +43,7 @@ import numpy as np
 import cmar
 
 example = cmar.datasets.example_process()  # the book's running example
-data = cmar.datasets.load("example")  # 200 simulated quarters of it"""
+data = cmar.datasets.load("typical")  # 200 simulated quarters of it"""
 
 
 def labs() -> list[Path]:

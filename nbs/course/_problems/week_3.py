@@ -41,10 +41,13 @@ pairs = [(a, b) for a in range(1, m) for b in range(1, n) if n * a + m * b - a *
     yield Task(
         f"Whatever you chose, fit ranks $(2, 2)$ by maximum likelihood, here and in the next "
         f"problem. Test that {x.columns[k]} does not adjust to the column relations. Give the "
-        "likelihood ratio `passive` and its degrees of freedom `passive_df`.",
+        "likelihood ratio `exogenous`, and its df, `exogenous_df`.",
         f"""test = {fit}.test(phi=np.delete(np.eye(4), {k}, axis=1))
-passive, passive_df = test.statistic, test.df""",
-        [Mark(3, "passive", 0.02, table["statistic"].iloc[3 + k]), Mark(1, "passive_df", truth=2)],
+exogenous, exogenous_df = test.statistic, test.df""",
+        [
+            Mark(3, "exogenous", 0.02, table["statistic"].iloc[3 + k]),
+            Mark(1, "exogenous_df", truth=2),
+        ],
         [("phi=", "theta=", [0])],
     )
     a, b = rng.choice(3, 2, replace=False)
