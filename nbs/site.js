@@ -9,32 +9,38 @@ window.getLeafNodes = (root) =>
   allLeaves(root).filter((leaf) => !leaf.parentElement.closest(".math, cmar-explorer, script"));
 
 const PART_WEIGHTS = { guide: 3, paper: 2, beyond: 2, course: 1.5, library: 1 };
-const GREEK = { alpha: "α", beta: "β", gamma: "γ", theta: "θ", tau: "τ", phi: "φ", psi: "ψ",
-  lambda: "λ", sigma: "σ", rho: "ρ" };
+const GREEK = new Map(Object.entries({ alpha: "α", beta: "β", gamma: "γ", theta: "θ", tau: "τ", phi: "φ", psi: "ψ",
+  lambda: "λ", sigma: "σ", rho: "ρ" }));
+
+// Of several entries with one name a function leads, then a fit's method, then its attribute.
+function scoreAsName(record, query) {
+  const name = query.replace(/^(res|cmar)\./, "");
+  const entry = record.section.toLowerCase();
+  if (entry === `cmar.${name}` && !query.startsWith("res.")) return 4;
+  if (entry === `cmarresults.${name}`) return 3;
+  if (entry === "cmar.cmarresults" && record.names.includes(name)) return 2;
+  return Number(entry === name || entry.endsWith(`.${name}`));
+}
+
+function scoreAsText(record, query) {
+  const heading = (record.section || record.title).toLowerCase();
+  const text = record.text.toLowerCase();
+  const count = (word) => (word ? text.split(word).length - 1 : 0);
+  const words = query.split(/\s+/);
+  const found = words.map((w) => 4 * heading.includes(w) + Math.log1p(count(w) + count(GREEK.get(w))));
+  if (found.includes(0)) return 0;
+  const phrase = 6 * (heading === query) + 3 * (words.length > 1 && text.includes(query));
+  return found.reduce((sum, points) => sum + points, phrase);
+}
 
 // A name's own entry comes first, and the library's workings last.
 function score(record, query) {
-  const words = query.split(/\s+/);
-  const [title, section, text] = [record.title, record.section, record.text].map((s) => s.toLowerCase());
-  const heading = section || title;
-  const count = (word) => text.split(word).length - 1 + (GREEK[word] ? text.split(GREEK[word]).length - 1 : 0);
-  if (!words.every((word) => heading.includes(word) || count(word))) return 0;
+  const asName = record.names ? scoreAsName(record, query) : 0;
+  if (asName) return 2000 + asName;
   const part = record.href.split("/")[0];
-  let points = words.reduce((sum, word) => sum + 4 * heading.includes(word) + Math.log1p(count(word)), 0);
-  points += 6 * (heading === query) + 3 * (words.length > 1 && text.includes(query));
-  points *= PART_WEIGHTS[part] ?? 2;
-  if (record.names) {
-    const short = query.replace(/^(res|cmar)\./, "");
-    const fitted = section.startsWith("cmarresults.") || section === "cmar.cmarresults";
-    if (section === short || section.endsWith("." + short)) {
-      // Of several entries with one name, a function leads, then a fit's method.
-      const method = query.startsWith("res.");
-      return 3000 + 200 * (section === "cmar." + short && !method) + 100 * fitted + points / 10;
-    }
-    if (fitted && record.names.includes(short)) return 2500 + points;
-    points /= 2;
-  }
-  return points + 1000 * (part !== "library");
+  const list = record.names || record.href.includes("bibliography");
+  const points = scoreAsText(record, query) * (list ? 1.5 : (PART_WEIGHTS[part] ?? 2));
+  return points && points + 1000 * (part !== "library");
 }
 
 window.fuseSearch = async (typed, fuse, options) => {
@@ -49,7 +55,7 @@ window.fuseSearch = async (typed, fuse, options) => {
     .filter(({ record: { href } }) => !pages.has(href) && pages.add(href.split("#")[0]))
     .slice(0, options.limit)
     .map(({ record }) => {
-      const found = [query, ...query.split(/\s+/), GREEK[query]].find((word) => record.text.toLowerCase().includes(word));
+      const found = [query, ...query.split(/\s+/), GREEK.get(query)].find((word) => record.text.toLowerCase().includes(word));
       return {
         ...record,
         href: record.href.replace(/#|$/, `?q=${encodeURIComponent(query)}$&`),
