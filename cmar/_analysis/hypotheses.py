@@ -424,5 +424,5 @@ def test(
         found = compare(res, null)
         bar.update()
     found = bootstrapped(found, draws, rng, n_jobs, progress)
-    doubts = doubts_about(res, found) + doubts_about_the_model(res, draws)
+    doubts = doubts_about(res, found) + doubts_about_the_model(res, draws) * bool(found.df)
     return replace(found, notes=announce(doubts))

@@ -22,6 +22,13 @@ X = Process.random((3, 2), (2, 1), rng=4, order=2).simulate(120, shocks=SHOCKS) 
 EXOG, EYE = RNG.standard_normal((120, 1)), np.eye(3)
 
 
+@pytest.fixture(autouse=True)
+def plain_sandwich(monkeypatch):
+    """Without the allowance for the relations' bias, which its chapter checks by simulation."""
+    nothing = lambda fit, blocks, shocks: np.zeros(sum(b.size for b in blocks))  # noqa: E731
+    monkeypatch.setattr("cmar._inference.errors.precision.trend_score", nothing)
+
+
 def loose(e):
     """A start, and a map from more parameters than the fit needs to a process and its terms."""
     p, k, (rows, columns) = e.process, e.spec.restricted, e.restrictions

@@ -19,7 +19,7 @@ from ..._estimation.sides import whitening
 from ..._estimation.terms import least_squares
 from .directions import DUST
 from .entries import Key, Tangent, entries
-from .robust import exactly_fitted, scores, weighted_inner
+from .robust import exactly_fitted, scores, trend_score, weighted_inner
 from cmar._inference.errors.separable import (
     bordered_inverse,
     gauges,
@@ -63,12 +63,15 @@ class Precision:
         if fit.method == "projected":
             self.variance = self._bread @ gram(self._instruments, self._instruments) @ self._bread.T
         self.inflation = fit.residuals.size / max(fit.residuals.size - mean_parameters(estimate), 1)
+        self._exact = estimate.form.covariance == "full"  # so its relations have no such bias
         self._known: dict[tuple[Key, Kind], Array] = {}
 
     @cached_property
     def _influence(self) -> Array:
-        """What each date adds to the error of the parameters: (P, nobs)."""
-        return self._bread @ scores(self._instruments, self._shocks).T
+        """What each date adds to the parameters' error, and then their bias: (P, nobs + 1)."""
+        parts, fit = (self._instruments, self._shocks), self.tangent.fit
+        bias = np.zeros(self.tangent.size) if self._exact else trend_score(fit, *parts)
+        return self._bread @ np.vstack([scores(*parts), bias]).T
 
     @cached_property
     def _weights(self) -> Array:
@@ -87,7 +90,8 @@ class Precision:
         used, s = s.any(axis=0), s * unit
         if kind == "model":
             return s[:, used] @ self.variance[used], s, np.outer(np.where(free, 1, np.nan), w)
-        moved = s @ self._influence + (e.reshape(len(e), -1).T * w if w.any() else 0)
+        moved = s @ self._influence
+        moved[:, :-1] += e.reshape(len(e), -1).T * w if w.any() else 0
         owed = w * exactly_fitted(self.estimate)
         return moved, moved, np.outer(np.where(free, 1, np.nan), owed)
 
