@@ -1,5 +1,7 @@
 """Exported from nbs/beyond/19_which_part_fails.ipynb. Edit the notebook, not this file."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +10,7 @@ from scipy.stats import chi2
 import cmar
 from cmar._estimation.refit import refit_ratio
 from cmar._estimation.resample import bootstrap
+from cmar._inference.ladder import Line
 
 x = cmar.datasets.load("fuel").sel(
     ["regular", "diesel"], ["East Coast", "Midwest", "West Coast"], "1995", "2019"
@@ -26,15 +29,15 @@ def test_the_four_lines_are_the_steps_between_five_fits():
 
 
 def test_the_wild_bootstrap_cannot_test_a_covariance():
-    narrow, wide = fits[0]._estimate, fits[1]._estimate
+    line = Line(fits[0]._estimate, fits[1]._estimate)
+    ratio = partial(refit_ratio, line.narrow, line.wide)
     draws = {
-        scheme: bootstrap(
-            narrow, lambda s: refit_ratio(narrow, wide, s), 39, 0, scheme, progress=False
-        )
-        for scheme in ("wild", "radial")
+        "wild": bootstrap(line.narrow, ratio, 39, 0, "wild", progress=False),
+        "recoloured": line.draws(39, 0, progress=False),
     }
-    assert draws["wild"].min() > 10 * chi2.isf(0.05, 2)
-    assert draws["radial"].max() < ratios[0] / 3
+    assert (
+        draws["wild"].min() > 10 * chi2.isf(0.05, 2) and draws["recoloured"].max() < ratios[0] / 2
+    )
     pd.DataFrame(draws).agg(["min", "mean", "max"]).round(1)
 
 

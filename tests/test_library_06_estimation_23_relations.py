@@ -12,8 +12,8 @@ from cmar._estimation.terms import Specification
 def test_the_gradient_agrees_with_differences():
     x, rng = cmar.datasets.load("example").values, np.random.default_rng(0)
     data = compress(x, Specification(2, "restricted-trend"), np.empty((200, 0)))
-    passive = Restriction(adjustment=np.eye(2)[:, :1]), Restriction(adjustment=np.eye(3)[:, :2])
-    for ranks, null in [((1, 2), UNRESTRICTED), ((1, 1), passive), ((0, 1), UNRESTRICTED)]:
+    exogenous = Restriction(adjustment=np.eye(2)[:, :1]), Restriction(adjustment=np.eye(3)[:, :2])
+    for ranks, null in [((1, 2), UNRESTRICTED), ((1, 1), exogenous), ((0, 1), UNRESTRICTED)]:
         surface = Relations(data, ranks, null)
         at = rng.normal(size=(1, surface.size))
         moved, same = 1e-5 * np.eye(surface.size), [0] * surface.size

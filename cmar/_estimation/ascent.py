@@ -93,7 +93,7 @@ def ascend(
         point = surface(x.copy(), series, None)
         end, rounds = point._replace(information=point.llf), np.zeros(len(x), dtype=np.int64)
         live, stop = np.flatnonzero(np.isfinite(point.llf)), np.full(len(x), "unsettled")
-        point = Point(*(a[live] for a in point))
+        point, walled = Point(*(a[live] for a in point)), np.zeros(len(x), dtype=bool)
         damping, gain = np.zeros(len(live)), np.full(len(live), np.inf)
         moves, changes = np.zeros((2, len(live), x.shape[1], MOVES))
         step = _scoring_step(point, damping, free)
@@ -104,6 +104,7 @@ def ascend(
             new = surface(point.x + jump, series[live], point.memory)
             small = tol + ROUNDING * np.abs(point.llf)
             kept, plain = new.llf > point.llf - small / 10, (jump == step).all(axis=1)
+            walled[live] |= np.isnan(new.llf)
             gain = np.where(kept, new.llf - point.llf, gain)
             raised = np.where(plain, np.maximum(4 * damping, 0.25), damping)
             damping = np.where(kept, damping / 3, raised)
@@ -114,10 +115,11 @@ def ascend(
             promise = (step * point.gradient).sum(axis=1) * (1 + damping) / 2
             going = ((gain > small) | (promise > small)) & (damping < STUCK)
             end.x[live], end.llf[live], end.memory[live] = point.x, point.llf, point.memory
+            end.llf[live[walled[live] & (damping >= STUCK)]] = np.nan
             rounds[live], stop[live] = count, np.where(going, "max_iter", "converged")
             if count > TRIAL:
-                rivals = np.where(series == series[live, None], end.llf, np.nan)
-                going &= np.nanmax(rivals, axis=1) - point.llf < CATCH_UP * np.maximum(
+                peers = np.where(series == series[live, None], end.llf, np.nan)
+                going &= np.fmax.reduce(peers, axis=1) - point.llf < CATCH_UP * np.maximum(
                     gain, promise
                 )
             if not going.all():

@@ -6,7 +6,7 @@
 __all__ = ['parameter_count', 'criteria', 'Form', 'Estimate', 'vector_offsets', 'relation_offsets', 'largest_root']
 
 # %% ../../nbs/library/06_estimation/06_estimate.ipynb #3f4ad592
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -162,6 +162,12 @@ class Estimate:
     @property
     def residuals(self) -> Array:
         return self._split[1]
+
+    def with_residuals(self, residuals: Array) -> "Estimate":
+        """This fit, with other residuals for a bootstrap to draw from."""
+        other = replace(self, rivals=())
+        vars(other)["_split"] = self.coefficients, residuals
+        return other
 
     def inputs(self, start: int, stop: int, exog: Array | None = None) -> Array:
         """What the terms add to X_t at positions `start` to `stop - 1`, given `exog` for those."""

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .ascent import Point, directions, nearest_inside, spans
-from .bilinear import inverse
+from .bilinear import SINGULAR, inverse
 from .compressed import Compressed
 from .restricted import Restrictions
 from .rrr import transposed
@@ -73,6 +73,10 @@ class Relations:
         size, k = self.shape[0] * self.shape[1], self.data.restricted
         root = self._root[:, -2 * size - k :, -2 * size - k :]
         top, rest = root[:, :-size], root[:, -size:, -size:]
+        if not (
+            SINGULAR * rest.diagonal(0, 1, 2) ** 2 > (self._root[..., -size:] ** 2).sum(1)
+        ).all():
+            raise np.linalg.LinAlgError("Some combination of the changes is fitted exactly.")
         return top[..., :k], top[..., k:-size], top[..., -size:], transposed(rest) @ rest
 
     @property
@@ -107,7 +111,7 @@ class Relations:
         return directions(self.size, limits)
 
     @cached_property
-    def _passive(self) -> list[tuple[Array, Array]]:
+    def _rules(self) -> list[tuple[Array, Array]]:
         """The restrictions on the adjustment, as pairs (R, S) for which R' alpha S = 0."""
         (m, n), (r1, r2) = self.shape, self.ranks
         columns = np.split(np.eye(total_rank(self.shape, self.ranks)), [r1 * r2, r1 * n], axis=1)
@@ -143,17 +147,17 @@ class Relations:
             return _Regression(left, right, levels, beta, basis, alpha, errors, sigma)
 
         found = free = fit(transposed(spread @ transposed(basis) @ changes))
-        for _ in range(50 * bool(self._passive)):
+        for _ in range(50 * bool(self._rules)):
             before, found = found, fit(self._obeying(free.alpha, found.sigma, spread))
-            if len(self._passive) == 1 or not (np.abs(found.sigma - before.sigma) > 1e-9).any():
+            if len(self._rules) == 1 or not (np.abs(found.sigma - before.sigma) > 1e-9).any():
                 break
         return found
 
     def _obeying(self, alpha: Array, sigma: Array, spread: Array) -> Array:
         """The nearest alpha that obeys, where vec(alpha) has variance spread spread' kron sigma."""
-        rules = np.hstack([np.kron(a, b) for a, b in self._passive])
+        rules = np.hstack([np.kron(a, b) for a, b in self._rules])
         gram = spread @ transposed(spread)
-        pull = np.concatenate([_kron(sigma @ a, gram @ b) for a, b in self._passive], axis=2)
+        pull = np.concatenate([_kron(sigma @ a, gram @ b) for a, b in self._rules], axis=2)
         excess = np.linalg.solve(rules.T @ pull, rules.T @ alpha.reshape(len(alpha), -1, 1))
         return np.asarray(alpha - (pull @ excess).reshape(alpha.shape))
 

@@ -18,7 +18,7 @@ from .._util.parallel import run_chunks
 from ..theory.recursion import propagate
 
 # %% ../../nbs/library/06_estimation/07_resample.ipynb #b32f7d81
-Scheme = Literal["wild", "resample", "gaussian", "radial"]
+Scheme = Literal["wild", "resample", "gaussian"]
 
 
 def _shocks(fit: Estimate, count: int, rng: np.random.Generator, scheme: str, block: int) -> Array:
@@ -26,11 +26,6 @@ def _shocks(fit: Estimate, count: int, rng: np.random.Generator, scheme: str, bl
     nobs = fit.nobs
     if scheme == "gaussian":
         return np.asarray(fit.process.covariance.draw((count, nobs), rng))
-    if scheme == "radial":
-        z = rng.standard_normal((count, *fit.residuals.shape))
-        lengths = np.linalg.norm(fit.process.covariance.whiten(fit.residuals), axis=(1, 2))
-        z *= (lengths / np.linalg.norm(z, axis=(2, 3)))[..., None, None]
-        return np.asarray(fit.process.covariance.colour(z))
     if scheme == "wild":
         return (2.0 * rng.integers(2, size=(count, nobs, 1, 1)) - 1) * fit.residuals
     starts = rng.integers(nobs, size=(count, -(-nobs // block), 1))

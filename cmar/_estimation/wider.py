@@ -190,7 +190,7 @@ def estimate_wider(
     """The maximum likelihood estimate of a wider model, for one series.
 
     `start` holds processes to climb from. If `thorough`, the narrower model's estimate is added
-    (`below`, if it is already known), and so are `starts` random ones.
+    (`below`, if it is already known), with the usual random starts. `rng` gives `starts` more.
     """
     data, means = compress(values, spec, exog), [mean_of(p) for p in start]
     if below is not None and form.ranks:
@@ -198,10 +198,8 @@ def estimate_wider(
     elif thorough or not means:
         means += _from_below(values, exog, spec, form, restrictions, thorough)
     surface = _surface(data, form, restrictions)
-    if starts is None:
-        starts = thorough * min(RANDOM_STARTS, START_NUMBERS // surface.footprint)
-    if starts:
-        means.append(_random(surface, starts, generator(rng)))
+    usual = thorough * min(RANDOM_STARTS, START_NUMBERS // surface.footprint)
+    means += [_random(surface, k, generator(seed)) for k, seed in ((usual, 0), (starts, rng)) if k]
     ends = climb_wider(data, form, restrictions, means, tol, max_iter, False, thorough or not start)
 
     def end(i: int) -> Estimate:

@@ -82,18 +82,22 @@ class Line:
     def df(self) -> int:
         return self.wide.df_model - self.narrow.df_model
 
-    @property
-    def scheme(self) -> Scheme:
-        return "wild" if self.narrow.form.covariance == "full" else "radial"
+    def source(self) -> tuple[Estimate, Scheme]:
+        """The fit to resample, and how."""
+        narrow, wide = self.narrow, self.wide
+        if narrow.form.covariance == "full":
+            return replace(narrow, rivals=()), "wild"
+        white = wide.process.covariance.whiten(wide.residuals)
+        return narrow.with_residuals(narrow.process.covariance.colour(white)), "resample"
 
     def chi2_pvalue(self, stretch: float = 1.0) -> float:
         return float(scipy.special.chdtrc(self.df, self.statistic / stretch))
 
     def draws(self, count: int, rng: Seed, **running: Any) -> Array:
         """The statistic in bootstrap series from the narrower model."""
-        narrow, wide = (replace(fit, rivals=()) for fit in (self.narrow, self.wide))
+        (narrow, scheme), wide = self.source(), replace(self.wide, rivals=())
         ratio = partial(refit_ratio, narrow, wide, tol=1e-3)
-        return bootstrap(narrow, ratio, count, rng, self.scheme, **running)
+        return bootstrap(narrow, ratio, count, rng, scheme, **running)
 
 # %% ../../nbs/library/07_inference/20_ladder.ipynb #05d27375
 DATES_PER_REGRESSOR = 20

@@ -259,6 +259,7 @@ def test_what_a_fit_lacks_names_what_it_has():
             getattr(res, name)
 
 
+@pytest.mark.filterwarnings("ignore:The projected estimate")
 def test_every_fit_of_a_problem_gives_the_same_lines():
     res = cmar.CMAR(X, (1, 2)).fit()
     expected = res.test_structure().table["statistic"]
@@ -300,3 +301,15 @@ def test_breaks_gaps_and_restricted_regressors_reach_every_rung_and_the_call():
         assert density.sum() == pytest.approx(res.llf, abs=1e-4)
     again = eval(found.call, {"cmar": cmar, "x": x, "restricted_exog": z})
     assert again.llf == pytest.approx(found.preferred.llf, abs=1e-5)
+
+
+def test_a_series_that_another_determines_is_refused():
+    x = X.copy()
+    x[1:, 0, 0] = X[:-1, 1, 1]
+    for model in (
+        cmar.VECM(x, rank=3),
+        cmar.VECM(x, (1, 1), 2),
+        cmar.CMAR(x, (1, 1), 2, covariance="full"),
+    ):
+        with pytest.raises(ValueError, match="so the likelihood has no maximum"):
+            model.fit()
