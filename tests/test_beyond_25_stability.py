@@ -11,7 +11,7 @@ truth = cmar.datasets.example_process()
 changed = cmar.Process(truth.tau, [1, -0.7], truth.phi, truth.theta, covariance=truth.covariance)
 before = truth.simulate(150, rng=0)
 after = changed.simulate(150, rng=1, burn=0, initial=before[-1])
-example = cmar.datasets.load("example")
+example = cmar.datasets.load("typical")
 x = cmar.MatrixSeries(np.concatenate([before, after]), example.rows, example.columns)
 
 

@@ -23,7 +23,7 @@ def smoothed(process, history, inputs, given):
     return unvec(found.smoothed_state[:size].T, process.shape), unvec(variance, process.shape)
 
 
-example = cmar.datasets.load("example")
+example = cmar.datasets.load("typical")
 
 
 def test_a_scenario_is_what_the_kalman_smoother_gives():

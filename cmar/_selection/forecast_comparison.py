@@ -23,7 +23,7 @@ from .._display.tables import Printable, Summary, Table
 from .._dynamics.accuracy import diebold_mariano, relative_loss
 from .._estimation.terms import Deterministic
 from .._fit.problem import Problem, check_ranks, pose
-from .contestants import BENCHMARKS, MODELS, RIVAL, at_origin, enter
+from .contestants import BENCHMARKS, MODELS, UNRELATED, at_origin, enter
 from .._util.checks import Array, choice, integer
 from .._util.parallel import check_workers, run_tasks
 from ..style import ROWS
@@ -100,7 +100,7 @@ class ForecastComparison(Printable):
             pd.DataFrame(ratios, names, pd.Index(self.horizons, name="horizon")),
             "RMSE relative to the random walk, by horizon",
             f"Below 1 beats the random walk. Cells count equally. Forecasts scored: {counts}. "
-            f"{RIVAL!r} is the C-MAR at ranks (0, 0); the autoregression is in differences.",
+            f"{UNRELATED!r} is the C-MAR at ranks (0, 0); the autoregression is in differences.",
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -155,7 +155,7 @@ def _plot_ratios(ratios: pd.DataFrame, ax: Any) -> Figure:
     figure, axes = grid(["RMSE / random walk's"], [""], ax, **size)
     panel, table = axes[0, 0], ratios.dropna(how="all")
     looks = dict(zip(MODELS, zip(ROWS, ("o-", "s-", "^-", "v-"), strict=False), strict=True))
-    looks |= {RIVAL: (ROWS[0], "x--"), "autoregression": (ROWS[4], "+--")}
+    looks |= {UNRELATED: (ROWS[0], "x--"), "autoregression": (ROWS[4], "+--")}
     looks |= {"drift": (GREY, ".--"), "random walk": ("black", ":")}
     lines = [
         panel.plot(table.columns, table.loc[k], looks[k][1], color=looks[k][0])[0]
@@ -185,7 +185,7 @@ def _schedule(length: int, horizons: Any, window: Any, every: Any) -> tuple[list
 def _given_ranks(shape: tuple[int, int], ranks: Any, mecm: Any, vecm: Any) -> dict[str, Any]:
     return {
         **dict.fromkeys(["C-MAR", MODELS[3]], None if ranks is None else check_ranks(ranks, shape)),
-        RIVAL: (0, 0),
+        UNRELATED: (0, 0),
         "MECM": None if mecm is None else check_ranks(mecm, shape, minimum=1),
         "VECM": None if vecm is None else (integer(vecm, "vecm_rank", 0, shape[0] * shape[1]), 0),
     }
@@ -241,7 +241,7 @@ def compare_forecasts(
 ) -> ForecastComparison:
     """Refit each model at a run of origins, and score its forecasts on the dates that follow.
 
-    Four rivals always take part: "no relations", the C-MAR at ranks (0, 0); "autoregression",
+    Four benchmarks always take part: "no relations", the C-MAR at ranks (0, 0); "autoregression",
     of each cell's changes on a constant and `order` - 1 of their own lags, but at least one;
     "drift"; and "random walk". The middle two get the seasons and impulses.
 
@@ -285,7 +285,7 @@ def compare_forecasts(
     wanted, ends = _schedule(len(series), horizons, window, every)
     if ends[0] < (spec.seasons or 1):
         raise ValueError(f"window must hold more than {spec.seasons or 1} dates.")
-    everyone = [*names, RIVAL, *BENCHMARKS]
+    everyone = [*names, UNRELATED, *BENCHMARKS]
     size = len(ends) * len(everyone) * len(wanted) * series.values[0].size
     check_size(size, "Use fewer horizons, or raise every.")
     _check_movement(series, ends, wanted)
