@@ -8,7 +8,7 @@ __all__ = ['CMARResults', 'MECMResults', 'Summary', 'Table', 'StandardErrors', '
            'OrderSelection', 'RankSelection', 'ForecastComparison', 'StabilityTest', 'RecursiveEstimates',
            'LevelForecast', 'Report', 'Findings', 'StudyResults', 'Replication', 'Untestable', 'VECMResults',
            'StructureTests', 'Inspection', 'ReadError', 'ReadWarning', 'NoLabel', 'NoFile', 'NoEngine', 'Unavailable',
-           'AppliedFit', 'FitComparison']
+           'AppliedFit', 'FitComparison', 'BadDate']
 
 # %% ../nbs/library/16_results/01_results.ipynb #27d37b3b
 # ruff: noqa: F401
@@ -28,6 +28,7 @@ from ._analysis.trends import CommonTrends
 from ._analysis.uncertainty import StandardErrors
 from ._data.advice import ReadError, ReadWarning
 from ._data.containers import NoLabel
+from ._data.spellings import BadDate
 from ._display.tables import Summary, Table
 from ._models.applied import AppliedFit
 from ._models.results import CMARResults, MECMResults, VECMResults
@@ -54,6 +55,7 @@ _all_ = [
     "StudyResults", "Replication", "Untestable", "VECMResults", "StructureTests",
     "Inspection", "ReadError", "ReadWarning", "NoLabel", "NoFile", "NoEngine", "Unavailable",
     "AppliedFit", "FitComparison",
+    "NoLabel", "NoFile", "NoEngine", "Unavailable", "BadDate",
 ]  # fmt: skip
 
 # %% ../nbs/library/16_results/01_results.ipynb #9f2b3cc1

@@ -54,6 +54,8 @@ def make_labels(labels: Any, count: int, side: str) -> pd.Index:
 class NoLabel(ValueError):
     """A label that was asked for is not there."""
 
+    __module__, _home = "cmar.results", "cmar._data.containers"
+
 
 def no_such(label: Any, labels: Iterable[Any], what: str) -> NoLabel:
     """The error for a label that is not there, with the nearest one that is."""

@@ -287,7 +287,9 @@ def as_series(x: Any, missing: Missing = "refuse", advice: str = SKIP) -> Matrix
             series = with_gaps(series, index=dates)
         if missing == "keep":
             series = on_dates(series, with_skipped(series.index))
-        check_gaps(series.index, "To treat them as consecutive, pass cmar.MatrixSeries(data).")
+        check_gaps(
+            series.index, f"{advice} To treat them as consecutive, pass cmar.MatrixSeries(data)."
+        )
     if missing == "refuse":
         _refuse_gaps(series.values, [series.index, series.rows, series.columns], advice)
     return series

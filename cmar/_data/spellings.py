@@ -92,6 +92,8 @@ def spelling(text: str) -> Spelling | None:
 class BadDate(ReadError):
     """The text at `position` is not a date, or not of the same kind as the others."""
 
+    __module__, _home = "cmar.results", "cmar._data.spellings"
+
     def __init__(self, problem: str, position: int = 0, *remedies: Remedy) -> None:
         super().__init__(problem, *remedies)
         self.position, self.args = position, (problem, position, *remedies)

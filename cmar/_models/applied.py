@@ -31,7 +31,7 @@ from .._fit.regressors import comparable, is_undated, named_columns
 # %% ../../nbs/library/11_models/02_applied.ipynb #63297259
 def _like(old: MatrixSeries, x: Any) -> MatrixSeries:
     new = as_series(x, "keep")
-    if isinstance(x, np.ndarray):
+    if isinstance(x, np.ndarray | list | tuple):
         if new.shape[1:] != old.shape[1:]:
             raise ValueError(f"x must hold matrices of shape {old.shape[1:]}, not {new.shape[1:]}.")
         return with_gaps(new.values, old.rows, old.columns)
@@ -87,7 +87,7 @@ def _moved(
 
 # %% ../../nbs/library/11_models/02_applied.ipynb #e8e8ccb7
 _OF_THE_ESTIMATES = (
-    "bse standard_errors cov_params conf_int irf fevd half_lives plot_roots lags".split()
+    "bse standard_errors cov_params conf_int irf fevd half_lives plot_roots lags peaks".split()
 )
 
 

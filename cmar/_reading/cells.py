@@ -38,6 +38,8 @@ class TooLarge(ValueError):
 class NoFile(FileNotFoundError, ValueError):
     """The file does not exist: bad input, and also the error that Python programmers expect."""
 
+    __module__, _home = "cmar.results", "cmar._reading.cells"
+
 
 class NotText(ValueError):
     """A file is in a format that is not read."""

@@ -50,6 +50,8 @@ def address(key: str) -> str:
 class Unavailable(OSError, ValueError):
     """The data are not on disk and could not be downloaded."""
 
+    __module__, _home = "cmar.results", "cmar._reading.eurostat"
+
 
 def _explanation(body: bytes) -> str:
     """The service's own words in a refusal, on one line and without markup."""

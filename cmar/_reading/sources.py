@@ -108,6 +108,8 @@ def _refuse_foreign(content: bytes) -> None:
 class NoEngine(ImportError, ValueError):
     """The package that reads a format is not installed."""
 
+    __module__, _home = "cmar.results", "cmar._reading.sources"
+
 
 def _engine(module: str, what: str) -> Any:
     try:

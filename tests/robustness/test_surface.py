@@ -178,6 +178,19 @@ def test_a_traceback_shows_public_names_in_a_fresh_program():
     assert run.stderr.splitlines()[-1].startswith("cmar.results.Untestable: ")
 
 
+def test_refusals_go_by_public_names(tmp_path):
+    x, dates = cmar.datasets.load("example"), ["2020-01-31", "2020-02-30", "2020-03-31"]
+    for call in (
+        lambda: x.sel(rows="nobody"),
+        lambda: cmar.load(tmp_path / "absent"),
+        lambda: cmar.read(tmp_path / "absent.csv"),
+        lambda: cmar.read(pd.DataFrame({"date": dates, "a": [1.0, 2, 3]})),
+    ):
+        with pytest.raises(ValueError) as caught:
+            call()
+        assert "._" not in repr(caught.type)
+
+
 def test_every_live_result_is_of_a_public_type():
     _, found, everything = live()
     assert len(found) >= 19

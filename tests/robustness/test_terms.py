@@ -196,7 +196,11 @@ MONTHLY = pd.Series(np.cos(np.arange(400)), pd.date_range("1975", periods=400, f
         ({"restricted_exog": np.ones(120)}, "restricted_exog 1' is collinear with the constant"),
         ({"restricted_exog": Z, "exog": Z}, "exog 'tax' is collinear with restricted_exog 'tax'"),
         ({"exog": MONTHLY}, "several lines for the date 1975Q1"),
-        ({"exog": MONTHLY.to_period("M")}, "no line for 1975Q1"),
+        ({"exog": MONTHLY.to_period("M")}, "another frequency"),
+        ({"exog": Z.set_axis(Z.index.asfreq("Q-MAR") - 4)}, "another frequency or calendar"),
+        ({"x": X.to_frame().to_timestamp(), "exog": MONTHLY}, "another frequency"),
+        ({"x": X.to_frame().drop(X.index[50])}, "missing=.skip."),
+        ({"exog": {"when": X.index}}, "holds only dates"),
         ({"exog": Z[::4], "missing": "skip"}, "no line for 1975Q2"),
         ({"exog": Z.reset_index(drop=True)[:120][::-1]}, "no line for 1975Q1"),
         ({"x": X.values, "exog": Z[:120][::-1]}, "not in order"),
@@ -217,3 +221,13 @@ def test_an_idle_impulse_warns_and_the_projected_method_refuses_a_break():
         assert cmar.CMAR(X, (1, 1), impulses="1975Q1").fit().llf == cmar.CMAR(X, (1, 1)).fit().llf
     with pytest.raises(ValueError, match="cannot fit the restricted step 1990Q1"):
         cmar.CMAR(X, (1, 1), breaks="1990Q1").fit("projected")
+
+
+@pytest.mark.filterwarnings("ignore::cmar.CmarWarning")
+@pytest.mark.parametrize("model", [cmar.CMAR, cmar.VECM])
+def test_a_break_prints_at_the_extreme_ranks(model):
+    none, full = (model(X, ranks, breaks="1990Q1").fit() for ranks in [(0, 0), (2, 2)])
+    assert "Shifts" not in str(none) and "Shifts in the row" in str(full)
+    assert full.bse.theta.isna().all(axis=None) and full.bse.theta_shifts["step 1990Q1"].gt(0).all(
+        axis=None
+    )

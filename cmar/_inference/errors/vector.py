@@ -119,6 +119,8 @@ class TheoremTangent(VectorTangent):
 
     def _relations(self, side: int) -> Array:
         (m, n), r1 = self.matrix.process.shape, self.matrix.process.ranks[0]
+        if r1 == m:  # both ranks are full, so gamma and theta are the identity
+            return np.zeros((*2 * [(m, n)[side]], self.size))
         beta, other = self.moves("beta"), np.delete(np.arange(m), self.matrix.pivots[0])[0]
         return beta[other::m, n * r1 :: m - r1] if side else beta[:m, :r1]
 
