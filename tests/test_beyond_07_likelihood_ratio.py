@@ -15,7 +15,7 @@ from cmar._inference.hypotheses.appendix_c import projected_ratio
 from cmar._inference.hypotheses.ratio import likelihood_ratio
 from cmar.theory import vec
 
-x = cmar.datasets.load("example")
+x = cmar.datasets.load("typical")
 res = cmar.CMAR(x, ranks=(1, 2), deterministic="none").fit()
 theory = {
     "gamma": {"consumption": 1, "output": -1},
@@ -90,3 +90,15 @@ def test_the_full_ratio_keeps_its_size_and_gains_power():
     shares = power(cmar.datasets.example_process(), [1.0, 1.1])
     assert abs(shares.loc[1.0, "full likelihood"] - 0.05) < 3 * np.sqrt(0.05 * 0.95 / 200)
     assert shares.loc[1.1, "full likelihood"] > shares.loc[1.1, "Appendix C"]
+
+
+def test_the_information_ratio_depends_on_the_correlation_of_the_columns():
+    p = cmar.datasets.example_process()
+    for sigma_c, ratio in [(p.sigma_col, 1.875), (np.eye(3), 3)]:
+        assert np.linalg.inv(sigma_c).sum() * sigma_c[2, 2] == pytest.approx(ratio)
+        long = cmar.Process(p.tau, p.gamma, p.phi, p.theta, (), p.sigma_row, sigma_c).simulate(
+            20_000, 0
+        )
+        model = cmar.CMAR(long, (1, 2), deterministic="none")
+        full, auxiliary = (model.fit(method).bse.gamma.iloc[1, 0] for method in ("ml", "projected"))
+        assert (auxiliary / full) ** 2 == pytest.approx(ratio, rel=0.1)

@@ -9,7 +9,7 @@ from cmar._dynamics.forecast import batches, forecast_mean, forecast_variance
 from cmar.theory import MECMProcess, Process
 from cmar.theory.algebra import unvec
 
-x = cmar.datasets.load("example")
+x = cmar.datasets.load("typical")
 truth = cmar.datasets.example_process()
 
 

@@ -6,7 +6,7 @@ import cmar
 from cmar._dynamics.responses import responses, variance_shares
 from cmar.theory import MECMProcess, Process, vec
 
-x = cmar.datasets.load("example")
+x = cmar.datasets.load("typical")
 truth = cmar.datasets.example_process()
 stacked = [0, 1, 0, 1, 0, 1], [0, 0, 1, 1, 2, 2]  # the row and the column of each entry of vec(X)
 

@@ -14,7 +14,7 @@ from cmar._dynamics.trends import (
 from cmar.theory import MECMProcess, Process
 from cmar.theory.algebra import vec
 
-x = cmar.datasets.load("example")
+x = cmar.datasets.load("typical")
 truth = cmar.datasets.example_process()
 
 

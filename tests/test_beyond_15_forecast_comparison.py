@@ -7,7 +7,7 @@ import cmar
 from cmar._dynamics.accuracy import autoregression, diebold_mariano, relative_loss
 from cmar._estimation.terms import Specification
 
-x = cmar.datasets.load("example")
+x = cmar.datasets.load("typical")
 
 
 def test_the_benchmarks_are_models_of_rank_zero():

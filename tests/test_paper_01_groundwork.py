@@ -29,6 +29,9 @@ def test_rules_of_the_kronecker_product():
         m, n = rng.integers(2, 4, size=2)
         (a, c), (b, d) = rng.normal(size=(2, m, m)), rng.normal(size=(2, n, n))
         assert np.allclose(np.kron(b, a) @ np.kron(d, c), np.kron(b @ d, a @ c))
+        assert np.allclose(
+            np.kron(b + d, a + c), sum(np.kron(u, v) for u in (b, d) for v in (a, c))
+        )
         assert np.allclose(linalg.inv(np.kron(b, a)).T, np.kron(linalg.inv(b).T, linalg.inv(a).T))
         assert np.linalg.matrix_rank(np.kron(b, a[:, 1:] @ c[1:])) == n * (m - 1)
         products = np.outer(linalg.eigvals(a), linalg.eigvals(b)).ravel()

@@ -99,7 +99,7 @@ def test_theorem_2_fails_without_assumption_1():
         row_error_variance(useless)
 
 
-def test_equation_7_is_unstable_without_the_interaction():
+def test_equation_7_explodes_without_the_interaction():
     p = cmar.Process([-0.55, 0.55], [1, -1], [-0.55, 0.55], [1, -1])
     two_terms = np.kron(np.eye(2), p.Lambda) + np.kron(p.Psi, np.eye(2)) - np.eye(4)
     assert np.allclose(np.sort(linalg.eigvals(two_terms).real), [-1.2, -0.1, -0.1, 1])

@@ -120,7 +120,7 @@ def test_equation_11_with_free_pairs_is_no_mar_in_levels():
             process.to_mar()
 
 
-def test_theorem_2_extends_to_stable_processes_of_order_p():
+def test_theorem_2_extends_to_order_p_if_the_free_roots_are_stable():
     base = cmar.datasets.example_process()
     pair = [[0.5, 0.2], [-0.3, 0.4]], [[0.6, 0, 0.2], [0.1, 0.5, 0], [-0.2, 0.3, 0.4]]
     p = Process(base.tau, base.gamma, base.phi, base.theta, [pair])

@@ -9,7 +9,7 @@ from cmar.theory.mecm import MECMProcess, assumption_2
 
 
 def random_mecms(count, seed=0):
-    """Stable MECMs of many shapes, with 0 < r1 < m and 0 < r2 < n."""
+    """I(1) MECMs of many shapes, with 0 < r1 < m and 0 < r2 < n."""
     rng = np.random.default_rng(seed)
     for m, n in rng.integers(2, 6, size=(count, 2)):
         yield MECMProcess.random((m, n), (rng.integers(1, m), rng.integers(1, n)), rng)

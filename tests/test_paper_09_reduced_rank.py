@@ -9,12 +9,14 @@ import cmar
 from cmar._estimation.rrr import reduced_rank
 from cmar.theory import subspace_distance
 
-south = cmar.datasets.load("example").values[:, :, 2].T
+south = cmar.datasets.load("typical").values[:, :, 2].T
 change = np.diff(south)
 y, x, z = change[:, 1:], south[:, 1:-1], change[:, :-1]
 
 
 def five_steps(y, x, z, rank):
+    """Appendix B, line by line."""
+
     def regress(a, b):
         return np.linalg.lstsq(b.T, a.T, rcond=None)[0].T
 
@@ -28,6 +30,7 @@ def five_steps(y, x, z, rank):
 
 
 def moments(*blocks):
+    """The mean products of the variables, which are stacked in rows."""
     data = np.vstack(blocks)
     return data @ data.T / data.shape[1]
 

@@ -1,5 +1,7 @@
 """Exported from nbs/paper/10_projected.ipynb. Edit the notebook, not this file."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,7 @@ from scipy.linalg import fractional_matrix_power
 from scipy.stats import multivariate_normal
 
 import cmar
-from cmar._estimation.projected import fit_projected, projected_step
+from cmar._estimation.projected import projected_step
 from cmar._estimation.rrr import reduced_rank, transposed
 from cmar._estimation.sample import prepare
 from cmar._estimation.sides import sides_of
@@ -15,7 +17,7 @@ from cmar._estimation.terms import Specification
 from cmar.theory import complement, vec
 
 truth = cmar.datasets.example_process()
-data = cmar.datasets.load("example")
+data = cmar.datasets.load("typical")
 X = data.values
 
 
@@ -44,30 +46,16 @@ def test_section_4_the_projection_removes_the_column_side():
 
 
 def row_step(x, phi, gamma_2, sigma_c, rank):
-    order, perp = len(gamma_2) + 1, complement(phi)  # project
+    """Estimate the row side by regression (21), given the column side."""
+    m, lags, dx = x.shape[1], len(gamma_2), np.diff(x, axis=0)
+    perp = complement(phi)  # project
     w = perp @ fractional_matrix_power(perp.T @ sigma_c @ perp, -0.5)  # whiten
-    dx = np.diff(x, axis=0)
-    lags = [dx[order - 1 - i : -i] @ g.T for i, g in enumerate(gamma_2, 1)]
-    blocks = np.concatenate([*lags, x[order - 1 : -1], dx[order - 1 :]], axis=1) @ w
-    pooled, m = np.hstack(blocks), x.shape[1]  # pool: all dates' columns, side by side
-    return reduced_rank(pooled @ pooled.T / pooled.shape[1], (order - 1) * m, m, rank)
-
-
-def test_section_4_the_library_takes_the_plain_row_step():
-    rng = np.random.default_rng(2)
-    for shape, ranks, order in [((2, 3), (1, 2), 1), ((4, 5), (2, 2), 2), ((3, 4), (1, 1), 3)] * 3:
-        p = cmar.Process.random(shape, ranks, rng, order=order)
-        x, sigma_c = p.simulate(80, rng), np.cov(rng.normal(size=(shape[1], 12)))
-        p = cmar.Process(p.tau, p.gamma, p.phi, p.theta, p.short_run, sigma_col=sigma_c)
-        plain = row_step(x, p.phi, [right for _, right in p.short_run], sigma_c, ranks[0])
-        sample = prepare(x, Specification(order))
-        given = sides_of(p)[1].rescaled(sample.column_scale)
-        fast = projected_step(sample, given, ranks[0]).rescaled(1 / sample.row_scale)[0]
-        assert np.allclose(fast.alpha @ fast.beta.T, plain.alpha @ plain.beta.T, atol=1e-7)
-        assert np.allclose(fast.sigma, plain.sigma)
-        assert np.allclose(
-            np.hstack([np.empty((shape[0], 0)), *fast.short_run]), plain.psi, atol=1e-7
-        )
+    z = [dx[lags - i : -i] @ g.T @ w for i, g in enumerate(gamma_2, 1)]
+    level, change = x[lags:-1] @ w, dx[lags:] @ w
+    dates = np.concatenate([*z, level, change], axis=1)  # z, x and y of (21), one above another
+    pooled = np.hstack(dates)  # pool: the columns of all dates, side by side
+    moments = pooled @ pooled.T / pooled.shape[1]
+    return reduced_rank(moments, free=lags * m, size=m, rank=rank)
 
 
 def test_section_4_pooling_without_the_projection_biases_tau():
@@ -83,30 +71,39 @@ def test_section_4_pooling_without_the_projection_biases_tau():
 
 
 def plain_rounds(x, ranks):
-    """Each round's process and likelihood (19), at order 1, for ever."""
-    (m, n), flipped = x.shape[1:], transposed(x)
-    column = row_step(flipped[:, :, :1], np.empty((1, 0)), [], np.eye(1), ranks[1])
+    """The estimates and likelihood (19) after each round, at order 1."""
+    flipped, no_relations = transposed(x), np.empty((1, 0))
+    column = row_step(flipped[:, :, :1], no_relations, [], np.eye(1), ranks[1])  # 1
     while True:
-        row = row_step(x, column.alpha, [], column.sigma, ranks[0])
-        column = row_step(flipped, row.alpha, [], row.sigma, ranks[1])
+        row = row_step(x, column.alpha, [], column.sigma, ranks[0])  # 2
+        column = row_step(flipped, row.alpha, [], row.sigma, ranks[1])  # 3
         p = cmar.Process(row.alpha, row.beta, column.alpha, column.beta)
-        u, sigma = x[1:] - p.Lambda @ x[:-1] @ p.Psi.T, np.kron(row.sigma, column.sigma)
-        u = u.reshape(len(u), m * n)
-        logdet = np.linalg.slogdet(2 * np.pi * sigma)[1]
-        yield p, -(len(u) * logdet + np.sum(u.T * np.linalg.solve(sigma, u.T))) / 2
+        residuals = vec(x[1:] - p.Lambda @ x[:-1] @ p.Psi.T)
+        density = multivariate_normal(cov=np.kron(column.sigma, row.sigma))
+        yield p, density.logpdf(residuals).sum()  # 4
+
+
+def plain_fit(x, ranks, epsilon=1e-6):
+    """The paper's estimate, its likelihood, and the reason for stopping."""
+    kept, before = None, -np.inf
+    for p, llf in plain_rounds(x, ranks):
+        if abs(llf - before) < epsilon:
+            return p, llf, "converged"
+        if llf < before:
+            return kept, before, "safeguard"
+        kept, before = p, llf
 
 
 def test_section_4_the_library_follows_the_five_steps_and_the_safeguard():
     rng, reasons = np.random.default_rng(4), set()
     for _ in range(20):
-        x, kept = cmar.Process.random((4, 3), (2, 1), rng).simulate(100, rng), -np.inf
-        for _, llf in plain_rounds(x, (2, 1)):
-            if llf - kept < 1e-6:
-                break
-            kept = llf
-        reason = "converged" if llf - kept > -1e-6 else "safeguard"
-        fits = fit_projected(prepare(x, Specification()), (2, 1))
-        assert abs(fits.llf[0] - kept) < 1e-5 and fits.stop[0] == reason
+        x = cmar.Process.random((4, 3), (2, 1), rng).simulate(100, rng)
+        _, llf, reason = plain_fit(x, (2, 1))
+        with warnings.catch_warnings(
+            action="ignore", category=cmar.CmarWarning
+        ):  # some stop far short
+            res = cmar.CMAR(x, (2, 1), deterministic="none").fit("projected")
+        assert abs(res.llf - llf) < 1e-5 and res.stop_reason == reason
         reasons.add(reason)
     assert reasons == {"converged", "safeguard"}
 
@@ -138,3 +135,20 @@ def test_section_4_can_stay_wrong_however_long_the_sample():
     errors = pd.DataFrame(errors, ["projected", "without the safeguard", "ml"]).T.rename_axis("T")
     assert errors["projected"].min() > 1 and errors.iloc[-1, 1:].max() < 0.01
     errors.round(3)
+
+
+def test_section_4_the_library_takes_the_plain_row_step():
+    rng = np.random.default_rng(2)
+    for shape, ranks, order in [((2, 3), (1, 2), 1), ((4, 5), (2, 2), 2), ((3, 4), (1, 1), 3)] * 3:
+        p = cmar.Process.random(shape, ranks, rng, order=order)
+        x, sigma_c = p.simulate(80, rng), np.cov(rng.normal(size=(shape[1], 12)))
+        p = cmar.Process(p.tau, p.gamma, p.phi, p.theta, p.short_run, sigma_col=sigma_c)
+        plain = row_step(x, p.phi, [right for _, right in p.short_run], sigma_c, ranks[0])
+        sample = prepare(x, Specification(order))
+        given = sides_of(p)[1].rescaled(sample.column_scale)
+        fast = projected_step(sample, given, ranks[0]).rescaled(1 / sample.row_scale)[0]
+        assert np.allclose(fast.alpha @ fast.beta.T, plain.alpha @ plain.beta.T, atol=1e-7)
+        assert np.allclose(fast.sigma, plain.sigma)
+        assert np.allclose(
+            np.hstack([np.empty((shape[0], 0)), *fast.short_run]), plain.psi, atol=1e-7
+        )

@@ -46,8 +46,8 @@ def best_shot(relations, rank, rng):
     return np.hstack([relations, rng.standard_normal((len(relations), rank))])[:, :rank]
 
 
-def test_proposition_1_a_rival_pair_keeps_a_trend():
-    rng, rivals = np.random.default_rng(1), 0
+def test_proposition_1_a_wrong_pair_keeps_a_trend():
+    rng, wrong_pairs = np.random.default_rng(1), 0
     for m, n in rng.integers(3, 7, size=(40, 2)):
         r1, r2 = rng.integers(1, min(m, 4)), rng.integers(1, min(n, 4))
         p = cmar.Process.random((m, n), (r1, r2), rng)
@@ -55,8 +55,8 @@ def test_proposition_1_a_rival_pair_keeps_a_trend():
             left = trends_left(p, best_shot(p.gamma, s1, rng), best_shot(p.theta, s2, rng))
             assert left == (max(s1 - r1, 0) * (n - r2), max(s2 - r2, 0) * (m - r1))
             assert (left == (0, 0)) == ((s1, s2) == (r1, r2))
-            rivals += (s1, s2) != (r1, r2)
-    assert rivals >= 15
+            wrong_pairs += (s1, s2) != (r1, r2)
+    assert wrong_pairs >= 15
 
 
 design = cmar.Process(
@@ -97,13 +97,13 @@ def test_dickey_fuller_tables_do_not_fit_estimated_relations():
 
 def test_dickey_fuller_verdicts_depend_on_the_basis():
     stack = design.simulate(300, rng=3, draws=100)
-    rival = fit_projected(prepare(stack, Specification()), (3, 1))
-    mixed = rival.row.beta @ np.array([[1, 0, 1], [0, 1, 0], [0, 0, 0.1]])
-    assert cmar.theory.subspace_distance(mixed[0], rival.row.beta[0]) < 1e-10
+    wrong = fit_projected(prepare(stack, Specification()), (3, 1))
+    mixed = wrong.row.beta @ np.array([[1, 0, 1], [0, 1, 0], [0, 0, 0.1]])
+    assert cmar.theory.subspace_distance(mixed[0], wrong.row.beta[0]) < 1e-10
 
     passes = {}
-    for name, gamma in {"Appendix B": rival.row.beta, "mixed": mixed}.items():
-        worst = adf_statistic(equilibrium_errors(stack, gamma, rival.column.beta), 0, "n").max(
+    for name, gamma in {"Appendix B": wrong.row.beta, "mixed": mixed}.items():
+        worst = adf_statistic(equilibrium_errors(stack, gamma, wrong.column.beta), 0, "n").max(
             axis=1
         )
         passes[name] = int(np.sum(adf_pvalue(worst, "n") < 0.05))

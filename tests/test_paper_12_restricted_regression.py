@@ -21,11 +21,11 @@ def column_moments(x):
     return transposed(data) @ data / count  # the moments of (x, y)
 
 
-S = column_moments(cmar.datasets.load("example").values)
+S = column_moments(cmar.datasets.load("typical").values)
 
 sums_to_zero = np.array([[1.0, 0], [0, 1], [-1, -1]])
 north_less_south = np.array([[1.0], [0], [-1]])
-south_is_passive = np.eye(3)[:, :2]
+south_is_exogenous = np.eye(3)[:, :2]
 
 
 def by_brute_force(s, free, size, rank, restriction, rng):
@@ -59,16 +59,16 @@ def test_appendix_c_no_optimiser_beats_the_restricted_regressions():
 
 
 def test_appendix_c_the_estimates_obey_the_restrictions():
-    fit = restricted_rank(S, 0, 3, 2, Restriction(span=sums_to_zero, adjustment=south_is_passive))
+    fit = restricted_rank(S, 0, 3, 2, Restriction(span=sums_to_zero, adjustment=south_is_exogenous))
     assert np.allclose(fit.beta.sum(axis=0), 0) and np.allclose(fit.alpha[2], 0)
     fit = restricted_rank(S, 0, 3, 2, Restriction(contains=north_less_south))
     assert np.allclose(complement(fit.beta).T @ north_less_south, 0)
     assert not np.allclose(complement(reduced_rank(S, 0, 3, 2).beta).T @ north_less_south, 0)
 
 
-def test_appendix_c_dropping_the_passive_equation_is_not_conditioning_on_it():
+def test_appendix_c_dropping_a_weakly_exogenous_equation_is_not_conditioning_on_it():
     dropped = reduced_rank(S[:5, :5], 0, 2, 2)
-    error = np.hstack([-south_is_passive @ dropped.alpha @ dropped.beta.T, np.eye(3)])
-    proper = restricted_rank(S, 0, 3, 2, Restriction(adjustment=south_is_passive))
+    error = np.hstack([-south_is_exogenous @ dropped.alpha @ dropped.beta.T, np.eye(3)])
+    proper = restricted_rank(S, 0, 3, 2, Restriction(adjustment=south_is_exogenous))
     gap = np.linalg.slogdet(error @ S @ error.T)[1] - np.linalg.slogdet(proper.sigma)[1]
     assert count * gap > 0.1

@@ -16,7 +16,7 @@ from cmar._estimation.sides import sides_of
 from cmar._estimation.terms import Specification
 from cmar._inference.hypotheses.appendix_c import projected_ratio
 
-x = cmar.datasets.load("example")
+x = cmar.datasets.load("typical")
 res = cmar.CMAR(x, ranks=(1, 2), deterministic="none").fit("projected")
 
 
@@ -26,7 +26,7 @@ def net_of(a, z):
 
 
 def residuals(values, p):
-    """r0 and r1 of the row-side regression at order 2, with one line for each (t, j)."""
+    """r0 and r1 of the row-side regression at order 2, with one row for each (t, j)."""
     perp = null_space(p.phi.T)
     w = perp @ np.linalg.inv(sqrtm(perp.T @ p.sigma_col @ perp))
     change, gamma_2 = np.diff(values, axis=0), p.short_run[0][1]
@@ -77,8 +77,8 @@ def test_appendix_c3_adjustment_in_a_span():
     rng = np.random.default_rng(3)
     for _, alpha, r0, r1 in both_sides:
         h = rng.standard_normal((r0.shape[1], 3))
-        passive = r0 @ null_space(h.T)
-        conditional = explained(net_of(r0 @ h, passive), net_of(r1, passive), 2)
+        exogenous = r0 @ null_space(h.T)
+        conditional = explained(net_of(r0 @ h, exogenous), net_of(r1, exogenous), 2)
         test = big_fit.test(**{alpha: h})
         assert test.statistic == pytest.approx(conditional - explained(r0, r1, 2))
         assert test.df == 2 * (len(h) - 3)
@@ -132,14 +132,14 @@ def test_appendix_c_degrees_of_freedom():
 def test_appendix_c_is_centred_on_the_estimate_only_at_the_fixed_point():
     settled = cmar.CMAR(x, (1, 2), deterministic="none").fit("projected", safeguard=False)
     assert settled.test(gamma=settled.process.gamma).statistic < 1e-6
-    assert res.stop_reason == "safeguard" and res.test(gamma=res.process.gamma).statistic > 0.5
-    assert res.test(gamma=[1, -0.977]).statistic < 1e-3
+    assert res.stop_reason == "safeguard" and res.test(gamma=res.process.gamma).statistic > 0.2
+    assert res.test(gamma=[1, -1.041]).statistic < 1e-3
 
 
-def simulated(process, nobs, draws):
+def simulated(process, nobs, draws, safeguard=True):
     """A stack of simulated series, and the paper's estimate for each."""
     sample = prepare(process.simulate(nobs, rng=0, draws=draws), Specification())
-    return sample, fit_projected(sample, process.ranks)
+    return sample, fit_projected(sample, process.ranks, safeguard=safeguard)
 
 
 true_nulls = {
@@ -159,12 +159,24 @@ def test_appendix_c_tests_have_their_size():
 
 def test_appendix_c3_ignores_the_error_in_the_other_side():
     slow = cmar.Process([-0.1, 0], [1, -1], [-0.1, 0], [1, -1], sigma_row=np.diag([1, 4]))
-    passive = (
-        Restriction(adjustment=np.array([[1.0], [0]])),
-        Restriction(),
-    )  # true: row 2 of tau is 0
+    null = Restriction(adjustment=np.array([[1.0], [0]])), Restriction()  # true: row 2 of tau is 0
     error = np.sqrt(2 / 1000)  # of the mean of 1,000 chi-square(1) draws, which is 1
     sample, fits = simulated(slow, 1000, 1000)
-    assert projected_ratio(sample, fits, passive).statistic.mean() > 1 + 5 * error
-    told = projected_ratio(sample, replace(fits, column=sides_of(slow, 1000)[1]), passive)
+    assert projected_ratio(sample, fits, null).statistic.mean() > 1 + 5 * error
+    told = projected_ratio(sample, replace(fits, column=sides_of(slow, 1000)[1]), null)
     assert abs(told.statistic.mean() - 1) < 3 * error
+
+
+def test_appendix_c3_tends_to_chi_square_over_one_minus_rho_squared():
+    null = Restriction(adjustment=np.array([[1.0], [0]])), Restriction()
+    for sigma_row, rho_squared in [
+        (np.diag([1, 4]), 0.4),
+        (np.eye(2), 0.25),
+        ([[2, 1], [1, 1]], 0),
+    ]:
+        p = cmar.Process([-0.1, 0], [1, -1], [-0.1, 0], [1, -1], sigma_row=sigma_row)
+        picks = np.column_stack([np.kron([0, 1], [1, -1]), np.kron([1, -1], [0, 1])])  # u and v
+        shocks = picks.T @ p.sigma @ picks
+        assert shocks[0, 1] ** 2 / (shocks[0, 0] * shocks[1, 1]) == pytest.approx(rho_squared)
+        statistic = projected_ratio(*simulated(p, 1000, 1000, safeguard=False), null).statistic
+        assert abs(statistic.mean() * (1 - rho_squared) - 1) < 3 * np.sqrt(2 / 1000)

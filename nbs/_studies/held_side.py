@@ -1,8 +1,8 @@
 """What Appendix C's test of weak exogeneity loses by treating the other side as known.
 
 A 2 x 2 process in which the second row truly does not adjust. The 5% test is run with the column
-side estimated (Appendix C), with the true column side in its place, and as the full likelihood
-ratio. The table is in per cent.
+side estimated (Appendix C), with and without the estimator's safeguard; with the true column side
+in its place; and as the full likelihood ratio. The table is in per cent.
 """
 
 from dataclasses import replace
@@ -33,10 +33,12 @@ def rejections(generator: np.random.Generator, count: int, nobs: int) -> dict[st
     """How often each 5% test rejects, in a batch of samples."""
     sample = prepare(DESIGN.simulate(nobs, generator, draws=count), Specification())
     fits = fit_projected(sample, DESIGN.ranks)
+    settled = fit_projected(sample, DESIGN.ranks, safeguard=False)
     ml = fit_ml(sample, DESIGN.ranks, tol=1e-4)
     told = replace(fits, column=sides_of(DESIGN, count)[1])
     ratios = {
         "Appendix C": projected_ratio(sample, fits, NULL),
+        "no safeguard": projected_ratio(sample, settled, NULL),
         "true column side": projected_ratio(sample, told, NULL),
         "full likelihood": likelihood_ratio(sample, ml, NULL, thorough=False, tol=1e-4),
     }
