@@ -1,6 +1,7 @@
 """Exported from nbs/beyond/03_local_maxima.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
+import pytest
 
 import cmar
 from cmar._estimation.ml import Alternation
@@ -17,6 +18,25 @@ paths = [
     cmar.Process.random((4, 3), (2, 2), generator).simulate(100, generator) for _ in range(100)
 ]
 draws, steps = prepare(np.stack(paths), Specification()), Alternation((1, 1))
+
+
+def test_the_projected_estimate_can_lead_to_a_low_peak_in_a_long_sample():
+    sides = [
+        [[-0.4, -0.2, 0.2], [0.8, -1, -0.2]],
+        [[2, 0, 2], [-1, 1, -2]],
+        [[-0.2, 0, 0.6], [-1, -0.4, 1]],
+        [[-2, 0, -1], [2, -2, 0]],
+    ]
+    truth = cmar.Process(*(np.transpose(side) for side in sides))
+    model = cmar.CMAR(truth.simulate(2000, rng=0), (2, 2), deterministic="none")
+    with pytest.warns(cmar.CmarWarning, match="below the maximum"):
+        projected = model.fit("projected").process
+    ends = {"projected estimate": projected, "truth": truth, "default search": None}
+    ends = {name: model.fit(start=start) for name, start in ends.items()}
+    assert ends["projected estimate"].converged
+    assert ends["projected estimate"].llf < ends["truth"].llf - 10_000
+    assert np.isclose(ends["default search"].llf, ends["truth"].llf)
+    {name: round(fit.llf, 1) for name, fit in ends.items()}
 
 
 def test_the_default_search_matches_many_random_starts_and_one_start_does_not():

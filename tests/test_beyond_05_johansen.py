@@ -12,7 +12,7 @@ from cmar._inference.ranks.tables import critical_value, rank_pvalue
 
 
 def test_statistics_match_the_textbook_eigenproblem():
-    x = cmar.datasets.load("example").vec().values
+    x = cmar.datasets.load("typical").vec().values
     levels, change = x[1:-1, :, 0], np.diff(x[..., 0], axis=0)
     free = np.column_stack([change[:-1], np.ones(len(levels))])
     both = np.column_stack([change[1:], levels, np.arange(len(levels))])

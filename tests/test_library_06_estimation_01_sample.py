@@ -22,6 +22,9 @@ def test_both_routes_pool_the_same_moments_as_the_definition():
         )
         pooled = np.hstack(np.concatenate([lag, level, change - offset], axis=1))
         assert np.allclose(sample.pool(right)[1], pooled @ pooled.T / pooled.shape[1])
+        alone = prepare(x[1], Specification(2, "constant"), keep_data=keep_data)
+        twice = prepare(x[[1, 1]], Specification(2, "constant"), keep_data=keep_data)
+        assert np.allclose(alone.pool(right), twice.pool(right))
         assert np.allclose(sample.pool(right[:, :2]), sample.pool(right)[:, :30, :30])
 
 

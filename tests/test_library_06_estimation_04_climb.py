@@ -3,7 +3,7 @@
 import numpy as np
 
 import cmar
-from cmar._estimation.climb import _rounding, _Runs, climb
+from cmar._estimation.climb import _Runs, climb, rounding
 from cmar._estimation.ml import Alternation
 from cmar._estimation.sample import prepare
 from cmar._estimation.sides import Side
@@ -47,8 +47,8 @@ def test_a_long_series_stops_at_its_rounding_error():
 
 def test_a_loss_is_rejected_and_two_quiet_rounds_end_a_run():
     side, one = Side.neutral(1, 2, 1, 1), np.ones(1)
-    runs, seen = _Runs(0, side, side, side, 1e-8, -np.inf, 0.01 * one, one > 0, 0, True, 0), []
-    for height in (1, 2, 1.5, 2, 2):
+    runs, seen = _Runs(0, side, side, side, 1e-3, -np.inf, 0.01 * one, one > 0, 0, True, 0, 1), []
+    for height in (1, 2, 1.5, 2 + 5e-4, 2):
         runs.judge(side, side, height * one)
         runs.plain = one < 0
         seen.append((runs.accepted[0], runs.quiet[0], round(1000 * runs.damping[0])))
@@ -60,4 +60,4 @@ def test_a_loss_is_rejected_and_two_quiet_rounds_end_a_run():
     top = climb(sample, steps.cold(sample), steps, 1e-10, 100)
     assert climb(sample, top.column, steps, 1e-6, 100).n_iter[0] == 3
     long = cmar.Process.random((4, 3), (2, 2), rng=0).simulate(10_000, rng=0)
-    assert 1e-7 < _rounding(prepare(long, Specification()))[0] < 1e-4
+    assert 1e-7 < rounding(prepare(long, Specification()))[0] < 1e-4

@@ -6,9 +6,11 @@
 __all__ = ['RUN_CELLS', 'MAX_SLOT_CELLS', 'MAX_LEVEL_RATIO', 'Sample', 'prepare']
 
 # %% ../../nbs/library/06_estimation/01_sample.ipynb #6ce1d2c9
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from itertools import combinations_with_replacement, pairwise
 from typing import Any
 
 import numpy as np
@@ -98,7 +100,9 @@ class Sample:
         flat = right.reshape(items, slots * n, width)
         weights = (flat @ transposed(flat) / width).reshape(items, slots, n, slots, n)
         weights = weights.swapaxes(2, 3).reshape(items, slots, slots, n * n, 1)
-        if len(self) == 1:  # one product of matrices serves all the fits
+        if len(self) == 1 and self.products.size > RUN_CELLS * 4 and slots > self.order:
+            s = _pool_once(self.products[0], weights[..., 0])
+        elif len(self) == 1:  # one product of matrices serves all the fits
             s = (self.products[:, :slots, :slots] @ weights.swapaxes(0, -1).copy()).swapaxes(0, -1)
         else:
             s = self.products[:, :slots, :slots] @ weights
@@ -107,6 +111,19 @@ class Sample:
             return np.asarray(s)
         change = _subtract(self.order, m)
         return np.asarray(change @ s @ change.T)
+
+# %% ../../nbs/library/06_estimation/01_sample.ipynb #e88d53a6
+def _pool_once(products: Array, weights: Array) -> Array:
+    """`products` times `weights` for each fit and pair of slots, as (fit, slot, slot, m, m)."""
+    (fits, slots), m = weights.shape[:2], math.isqrt(products.shape[2])
+    ends = [*range(slots - 2), slots - 1, slots]
+    groups, s = [slice(*pair) for pair in pairwise(ends)], np.empty((fits, slots, slots, m, m))
+    for a, b in combinations_with_replacement(groups, 2):
+        own = weights[:, a, b]
+        part = own.reshape(-1, own.shape[-1]) @ products[a.start, b.start].T
+        s[:, a, b] = part = part.reshape(*own.shape[:3], m, m)
+        s[:, b, a] = part.transpose(0, 2, 1, 4, 3)
+    return s
 
 # %% ../../nbs/library/06_estimation/01_sample.ipynb #75c772b2
 def _pool_data(sample: Sample, right: Array) -> Array:

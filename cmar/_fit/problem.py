@@ -7,7 +7,7 @@ __all__ = ['Skipping', 'bridged', 'Problem', 'check_ranks', 'dates_needed', 'ass
            'explained', 'estimate_from', 'warn_about', 'log_density']
 
 # %% ../../nbs/library/09_fit/01_problem.ipynb #37999c1c
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -171,7 +171,7 @@ def _check_length(problem: Problem) -> None:
         )
 
 # %% ../../nbs/library/09_fit/01_problem.ipynb #ff2a2dde
-def _dependent(gram: Array, names: list[str]) -> str | None:
+def _dependent(gram: Array, labels: Iterable[str]) -> str | None:
     """A phrase that names the first variable to be a combination of earlier ones, if any is."""
     scale = np.sqrt(np.diag(gram))
     correlation = gram / np.outer(scale, scale)
@@ -180,6 +180,7 @@ def _dependent(gram: Array, names: list[str]) -> str | None:
             return None
     except np.linalg.LinAlgError:
         pass
+    names = list(labels)
     for k in range(1, len(gram)):
         weights = np.linalg.solve(correlation[:k, :k], correlation[:k, k])
         if 1 - correlation[k, :k] @ weights < 1e-11:
@@ -244,12 +245,12 @@ def _check_collinearity(problem: Problem) -> None:
         other = Side.neutral(1, view.shape[1], 0, sample.order)
         s = view.pool(multipliers(other, other.whiten, other.whiten))[0]
         size = len(labels)
-        found = found or _dependent(s[-size:, -size:], [f"{what} {k!r}" for k in labels])
+        found = found or _dependent(s[-size:, -size:], (f"{what} {k!r}" for k in labels))
     spare = sample.nobs - len(problem.spec.names) - len(problem.exog_names) - m * n
     if not found and sample.products is not None and spare >= 5:
         cells = sample.products[0, -1, -1].reshape(m, m, n, n).swapaxes(1, 2).reshape(m * n, -1)
-        rows, columns = list(series.rows), list(series.columns)
-        found = _dependent(cells, [f"the series ({r!r}, {c!r})" for r in rows for c in columns])
+        names = (f"the series ({r!r}, {c!r})" for r in series.rows for c in series.columns)
+        found = _dependent(cells, names)
     if found:
         raise ValueError(f"In the changes from date to date, {found}. Leave one of them out.")
 

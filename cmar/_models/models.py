@@ -120,7 +120,7 @@ class _Model:
         """The maximum-likelihood estimate of any model, with its warnings."""
         starts = None if starts is None else integer(starts, "starts (a number of random starts)")
         search, source = self._wider if self._form.wider else self._separable, generator(rng)
-        with progress_bar(0, "Fitting", progress, " rounds"):
+        with progress_bar(0, "Fitting", progress, " rounds", timed=self._form.wider):
             estimate = search(start, starts=starts, rng=source, **limits)
         warn_about(estimate)
         return estimate

@@ -36,9 +36,14 @@ _OUTER: ContextVar[Any] = ContextVar("outer", default=None)
 
 @contextmanager
 def progress_bar(
-    total: int, description: str, progress: bool | str | None, unit: str = "draw", done: int = 0
+    total: int,
+    description: str,
+    progress: bool | str | None,
+    unit: str = "draw",
+    done: int = 0,
+    timed: bool = True,
 ) -> Iterator[Any]:
-    """A tqdm bar that starts at `done` of `total`."""
+    """A tqdm bar that starts at `done` of `total`. Unless `timed`, only an update shows it."""
     from tqdm import tqdm
 
     check_workers(None, progress)
@@ -48,7 +53,7 @@ def progress_bar(
     with tqdm(total=total, desc=title, smoothing=0, **options) as bar:
         timer = threading.Timer(delay + 0.01, bar.update, [0])
         token = _OUTER.set(bar if outer is None or progress is False else outer)
-        if delay and not hidden:
+        if delay and not hidden and timed:
             timer.start()
         try:
             yield bar

@@ -59,7 +59,9 @@ def plain_size(
         )
         steps = np.random.default_rng(0).standard_normal((draws, nobs + spec.order, size, 1))
         dates = np.arange(nobs + spec.order)[:, None, None] / nobs
-        drift = {"constant": 1.0, "trend": 10 * dates}.get(case, 0.0)  # which those tables assume
+        drift = (
+            10 * dates if case == "trend" else 1.0 * (case == "constant")
+        )  # which those tables assume
         found = rank_statistics(prepare((steps + drift).cumsum(axis=1), plain))[name][:, 0]
         median = np.median(found) / critical_value(0.5, size, case, name)[0]
         factor *= median / inflation(size, nobs, plain)[name][0]
