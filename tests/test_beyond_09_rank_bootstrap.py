@@ -17,7 +17,7 @@ from cmar._inference.ranks.grid import RankGrid
 
 
 def test_the_ratio_is_the_trace_statistic_for_one_column():
-    x = cmar.datasets.load("example")
+    x = cmar.datasets.load("typical")
     grid = RankGrid(prepare(x.vec().values, Specification(2, "restricted-constant")))
     trace = cmar.johansen(x, 2, "restricted-constant").trace
     for r in (0, 3, 5):

@@ -21,7 +21,7 @@ from cmar._inference.errors.separable import (
 
 
 def test_the_blocks_give_the_dense_information():
-    fit = standardised(cmar.CMAR(cmar.datasets.load("example"), (1, 2), order=2).fit()._estimate)
+    fit = standardised(cmar.CMAR(cmar.datasets.load("typical"), (1, 2), order=2).fit()._estimate)
     blocks, responses = side_blocks(fit, 0) + side_blocks(fit, 1), []
     for block in blocks:
         for b in np.eye(block.size):

@@ -16,7 +16,7 @@ from cmar._inference.structure_tests import (
 )
 from cmar.theory.algebra import vec
 
-P, X = cmar.datasets.example_process(), cmar.datasets.load("example").values
+P, X = cmar.datasets.example_process(), cmar.datasets.load("typical").values
 
 
 def fitted(x, ranks=(1, 2), **options):

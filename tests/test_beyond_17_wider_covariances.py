@@ -86,7 +86,7 @@ def test_a_separable_fit_gets_every_interval_wrong_and_a_scaled_one_does_not():
         inside[name] = 100 * vec((np.abs(fresh) < 1.96 * spread).mean(axis=0))
     assert inside["separable"][0] < 91 and inside["separable"][1] > 99
     assert np.abs(inside["scaled"] - 95).max() < 2
-    pd.DataFrame(inside, cmar.datasets.load("example").vec().rows).round(1)
+    pd.DataFrame(inside, cmar.datasets.load("typical").vec().rows).round(1)
 
 
 def test_a_full_covariance_needs_more_dates_than_series():

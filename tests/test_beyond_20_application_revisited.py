@@ -120,14 +120,14 @@ def test_the_slope_is_sharper_in_the_model_that_holds():
 options = {"bootstrap": 99, "rng": 0, "progress": False}
 both = {"C-MAR": second_order, "VECM": vecm}
 excluded = pd.DataFrame({k: f.test_exclusion(**options)["pvalue"] for k, f in both.items()})
-passive = pd.DataFrame({k: f.test_weak_exogeneity(**options)["pvalue"] for k, f in both.items()})
+exogenous = pd.DataFrame({k: f.test_weak_exogeneity(**options)["pvalue"] for k, f in both.items()})
 
 
 def test_which_decisions_survive_free_dynamics():
     assert excluded.index[excluded["VECM"] > 0.05].tolist() == ["Germany"]
-    assert passive.index[passive["C-MAR"] > 0.05].tolist() == ["production", "Germany"]
-    assert passive.index[passive["VECM"] > 0.05].tolist() == ["Germany", "Austria"]
-    table = pd.concat({"is in no relation": excluded, "does not adjust": passive}, axis=1)
+    assert exogenous.index[exogenous["C-MAR"] > 0.05].tolist() == ["production", "Germany"]
+    assert exogenous.index[exogenous["VECM"] > 0.05].tolist() == ["Germany", "Austria"]
+    table = pd.concat({"is in no relation": excluded, "does not adjust": exogenous}, axis=1)
     Table(table.T.map("{:.2f}".format), "Bootstrap p-values, at order 2")
 
 

@@ -42,11 +42,11 @@ def test_appendix_b_the_fast_route_takes_the_five_steps():
         rank, total = rng.integers(0, size + 1), free + 2 * size + extra
         data = (np.eye(total) + rng.normal(size=(total, total)) / 4) @ rng.normal(size=(total, 60))
         z_, x_, y_ = np.split(data, [free, total - size])
-        alpha, beta, psi, sigma, roots = five_steps(y_, x_, z_, rank)
+        alpha_, beta_, psi_, sigma_, roots_ = five_steps(y_, x_, z_, rank)
         fit = reduced_rank(moments(data), free, size, rank)
-        assert np.allclose(fit.alpha @ fit.beta.T, alpha @ beta.T)
-        assert np.allclose(fit.psi, psi) and np.allclose(fit.sigma, sigma)
-        assert np.allclose(fit.eigenvalues, roots)
+        assert np.allclose(fit.alpha @ fit.beta.T, alpha_ @ beta_.T)
+        assert np.allclose(fit.psi, psi_) and np.allclose(fit.sigma, sigma_)
+        assert np.allclose(fit.eigenvalues, roots_)
 
 
 def test_appendix_b_agrees_with_statsmodels():

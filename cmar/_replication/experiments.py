@@ -119,13 +119,13 @@ def weakest(
 
 
 def outcome(pvalues: Sequence[Array], level: float = 0.05) -> NDArray[np.str_]:
-    """Which pair passes, given the largest p-values of the true pair and of its rival."""
+    """Which pair passes, given the largest p-values of the true pair and of the other."""
     true, rival = (p < level for p in pvalues)
     return np.asarray(np.array(["neither", "right", "wrong", "both"])[true + 2 * rival])
 
 
 def selection(rngs: Generators, shape: Pair, ranks: Pair, nobs: int) -> Statistics:
-    """Table 1's outcome, and Section 5.2's d_T for the rival pair."""
+    """Table 1's outcome, and Section 5.2's d_T for the wrong pair."""
     processes, values = random_draws(rngs, shape, ranks, nobs)
     sample = prepare(values, NO_TERMS)
     fits = [fit_projected(sample, pair) for pair in both_pairs(shape, ranks)]
