@@ -30,6 +30,7 @@ from .._inference.ranks.johansen import inflation, plain_size, rank_statistics, 
 from .._inference.ranks.tables import critical_value, rank_pvalue
 from .._models.results import CMARResults
 from .._util.checks import Array, choice, integer, probability, warn
+from .._util.parallel import progress_bar
 
 # %% ../../nbs/library/12_selection/01_johansen.ipynb #65eaa763
 _CASES = {
@@ -295,6 +296,7 @@ def johansen(
     breaks: Any = None,
     restricted_exog: Any = None,
     missing: Skipping = "refuse",
+    progress: bool | None = None,
 ) -> JohansenResults:
     """Johansen's trace and maximum-eigenvalue tests for the cointegration rank of vec(X).
 
@@ -311,6 +313,8 @@ def johansen(
         1 - order * mn / nobs, which overcorrects.
     statistic : {"trace", "max_eigen"}
         The test that decides `rank`.
+    progress : bool, optional
+        Whether to show that the call is at work. By default it does after two seconds.
 
     Returns
     -------
@@ -328,5 +332,8 @@ def johansen(
     if correction is not None:
         choice(correction, "correction, if given,", ["wachter", "reinsel-ahn"])
     dated = {"impulses": impulses, "breaks": breaks, "restricted_exog": restricted_exog}
-    problem = pose(x, order, deterministic, seasons, exog, **dated, missing=missing)
-    return rank_tests(problem, level, correction, statistic)
+    with progress_bar(1, "Johansen's tests", progress, "test") as bar:
+        problem = pose(x, order, deterministic, seasons, exog, **dated, missing=missing)
+        tests = rank_tests(problem, level, correction, statistic)
+        bar.update()
+    return tests
