@@ -56,7 +56,9 @@ local function mark(blocks)
       kind = names_a_result(opening ~= "" and opening or heading) and "statement" or "remark-box"
       marked:insert(pandoc.Div(block.content, { class = kind }))
       block, kind = nil, nil
-    elseif lead(block):match("^Why it is true") or lead(block):match("^Proof") then
+    elseif lead(block):match("^Statement") then
+      kind, last = "statement", last_of_passage(blocks, k)
+    elseif lead(block):match("^Why it is true") or lead(block) == "Why it works." or lead(block):match("^Proof") then
       kind, last = "why", last_of_proof(blocks, k) or last_of_passage(blocks, k)
     elseif lead(block):match("^Take care") then
       kind, last = "care", last_of_passage(blocks, k)

@@ -37,7 +37,13 @@
   body
 }
 #let output(body) = {
-  show raw.where(block: true): it => block(inset: (x: 5pt), fitted(box(text(size: 8.75pt, raw(it.text)))))
+  show raw.where(block: true): it => block(inset: (x: 5pt), {
+    set par(justify: false)
+    let lines = text(size: 8.75pt, raw(it.text))
+    // A table that is a little too wide shrinks. A long sentence wraps.
+    let widest = calc.max(..it.text.split("\n").map(line => line.clusters().len()))
+    if 105 < widest and widest <= 125 { fitted(box(lines)) } else { lines }
+  })
   body
 }
 #let result(body) = text(size: 8.5pt, body)

@@ -97,6 +97,10 @@ local function chapter(given, labels)
     Header = function(header)
       header.identifier = label(given.part, given.stem, header.identifier)
       labels[header.identifier] = true
+      if header.classes:includes("care-section") then
+        header.content:insert(1, pandoc.RawInline("typst", "#text(fill: orange)["))
+        header.content:insert(pandoc.RawInline("typst", "]"))
+      end
       return header
     end,
     Link = function(link)
