@@ -132,7 +132,11 @@ def course_files(seed: str) -> dict[str, bytes]:
     files = {"nbgrader_config.py": CONFIG.encode()}
     for name in NAMES:
         parts = parts_of(name, seed)
-        cells, scheme = written(parts)
+        try:
+            cells, scheme = written(parts)
+        except AssertionError as error:
+            message = f"A solution of {name} differs from its check, so nothing was written."
+            raise SystemExit(f"{message} Try another seed.\n{error}") from None
         files[f"source/{name}/{name}.ipynb"] = as_notebook(cells)
         files |= {f"source/{name}/{file}": text.encode() for file, text in files_of(parts).items()}
         files[f"schemes/{name}.md"] = scheme.encode()
