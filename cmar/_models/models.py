@@ -417,7 +417,7 @@ class VECM(_Model):
         start : Process or VECMProcess, optional
             Climb from this process's gamma and theta, in place of the usual starts.
         starts : int, optional
-            The number of random starts: by default 16, or fewer for a large panel.
+            Search harder, from this many random starts besides. See `peaks`.
         rng : int or numpy.random.Generator
             Their source.
         tol, max_iter, progress

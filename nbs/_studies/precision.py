@@ -1,0 +1,44 @@
+"""What each wider model loses when the paper's model is true, on the designs of Section 5."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import cmar
+from cmar._estimation.wider import estimate_wider
+from cmar._inference.ladder import RUNGS, wider_forms
+from cmar.theory import subspace_distance
+
+DESIGNS = [((4, 3), (2, 2), 100), ((4, 3), (2, 2), 500), ((6, 5), (2, 2), 100)]
+DESIGNS += [((6, 5), (2, 2), 500)]
+NAMES = {"ranks": "VECM(ranks)", "rank": "VECM(rank)"}
+
+
+def draw(rng: np.random.Generator, shape: Any, ranks: Any, nobs: int) -> dict[str, float]:
+    """For each model, its error in the span of beta, and its relative error in alpha beta'."""
+    truth = cmar.Process.random(shape, ranks, rng)
+    fit = cmar.CMAR(truth.simulate(nobs, rng), ranks, deterministic="none").fit()._estimate
+    rungs, found = [fit], {}
+    for form in wider_forms(shape, ranks):  # each climbs from the one before, without random starts
+        data = fit.values, fit.exog, fit.spec
+        rungs.append(estimate_wider(*data, form, thorough=False, below=rungs[-1].process))
+    for name, rung in zip(RUNGS, rungs, strict=True):
+        error = np.linalg.norm(rung.process.impact - truth.impact) / np.linalg.norm(truth.impact)
+        found[f"relations {name}"] = subspace_distance(rung.process.beta, truth.beta)
+        found[f"impact {name}"] = float(error)
+    return found
+
+
+def table(draws: int = 100, **options: Any) -> pd.DataFrame:
+    lines = []
+    for shape, ranks, nobs in DESIGNS:
+        count = draws if shape == (4, 3) else max(draws // 2, 1)
+        design = {"shape": shape, "ranks": ranks, "nobs": nobs}
+        values = cmar.run_study(draw, [design], count, rng=17, **options).values
+        for part in ("relations", "impact"):
+            medians = {NAMES.get(k, k): values[f"{part} {k}"].median() for k in RUNGS}
+            lines.append(
+                design | {"draws": int(values[f"{part} rank"].count()), "error in": part} | medians
+            )
+    return pd.DataFrame(lines).round(5)
