@@ -21,7 +21,7 @@ def build(target: Path, folder: Path) -> None:
     for part in ("paper", "beyond"):
         for notebook in (path for path in find() if path.parent == NBS / part):
             front, text = page(notebook, folder / notebook.name)
-            number = notebook.stem.partition("_")[0].lstrip("0") or "0"
+            number = notebook.stem.partition("_")[0].removeprefix("0")
             place = {"part": part, "part_title": PARTS[part], "stem": notebook.stem}
             chapters.append({**front, **place, "number": number, "text": text})
     (folder / "chapters.json").write_text(json.dumps(chapters), encoding="utf-8")
