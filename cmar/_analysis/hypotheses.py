@@ -14,7 +14,7 @@ import scipy  # which loads scipy.special on first use
 
 from .. import style
 from .caveat import LEVEL, separable_pvalue
-from .restrictions import Axis, Untestable, describe, imposed, read_restriction
+from .restrictions import NAMES, Axis, Untestable, describe, imposed, read_restriction
 from .._display.panels import Figure, single
 from .._display.tables import Printable, Summary, Table
 from .._estimation.estimate import Estimate, largest_root
@@ -41,7 +41,7 @@ from cmar._util.checks import (
 from .._util.parallel import check_workers, progress_bar
 
 # %% auto #0
-__all__ = ['F', 'G', 'FEWEST_DRAWS', 'TITLES', 'HIGHER', 'HypothesisTest', 'axes_of', 'sentence', 'compare', 'Doubt',
+__all__ = ['F', 'G', 'FEWEST_DRAWS', 'TITLES', 'HIGHER', 'ARGUMENTS', 'HypothesisTest', 'axes_of', 'sentence', 'compare', 'Doubt',
            'doubts_about', 'doubts_about_the_model', 'announce', 'bootstrapped', 'test']
 
 # %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #d7887b22
@@ -320,8 +320,14 @@ def bootstrapped(
     return replace(test, pvalue=pvalue, bootstrap_statistics=statistics)
 
 # %% ../../nbs/library/10_analysis/05_hypotheses.ipynb #d8b4a431
+ARGUMENTS = [name for what in NAMES for name in Axis(what, pd.Index([]), 0, np.empty(0)).names]
+
+
 def _read(res: Fit, arguments: dict[str, Any]) -> Restrictions:
-    axes = axes_of(res)
+    axes, arguments = (
+        axes_of(res),
+        {k: given for k, given in arguments.items() if given is not None},
+    )
     if res.ranks is None and len(res.data.columns) == 1:
         same = dict(zip(replace(axes[0], what="row").names, axes[0].names, strict=True))
         arguments = {
@@ -396,30 +402,21 @@ def test(
     -----
     An "ml" fit gets the full likelihood ratio. A "projected" fit gets the statistic of Appendix
     C, for one side at a time; its restricted fit keeps the other side as it was, so the statistic
-    is not twice a difference of `llf`, and its bootstrap refits with the default options.
+    is not twice a difference of `llf`, and its bootstrap refits with the default options. In
+    `VECM(ranks=)`, `tau` and `phi` restrict the reaction to one side's relations, given the rest.
+    A fit's own restrictions hold under both hypotheses, and only what is new is tested.
 
-    In `VECM(ranks=)`, `tau` says that the other rows do not react to the row relations, given the
-    column relations, and `phi` likewise.
-
-    On a fit that is already restricted, those restrictions hold under the null and under the
-    alternative, and only what is new is tested.
-
-    A restricted term stays free unless the vectors name it, as in `{"money": 1, "income": -1,
-    "trend": 0}`, or have a line for each such term after those of the data. Its coefficient is
-    then the same in every column (row) in which the relation holds.
+    A restricted term stays free unless the vectors name it, or have a line for each such term
+    after those of the data. Its coefficient is then the same wherever the relation holds.
 
     Examples
     --------
-    >>> res.test(gamma_contains={"consumption": 1, "output": -1})
+    >>> res.test(gamma_contains={"consumption": 1, "output": -1, "trend": 0})
     >>> res.test(phi=["North", "Centre"], bootstrap=499, rng=0)
     """
+    arguments = {name: given for name, given in locals().items() if name in ARGUMENTS}
     check_workers(n_jobs, progress)
-    draws = draw_count(bootstrap)
-    arguments = {"gamma": gamma, "gamma_contains": gamma_contains, "tau": tau}
-    arguments |= {"theta": theta, "theta_contains": theta_contains, "phi": phi}
-    arguments |= {"beta": beta, "beta_contains": beta_contains, "alpha": alpha}
-    arguments |= {"gamma_each": gamma_each, "theta_each": theta_each, "beta_each": beta_each}
-    null = _read(res, {name: given for name, given in arguments.items() if given is not None})
+    draws, null = draw_count(bootstrap), _read(res, arguments)
     with progress_bar(1, "Restricted fit", None if progress else progress, "fit") as bar:
         found = compare(res, null)
         bar.update()
