@@ -212,6 +212,7 @@ def standard_errors(res: Fit, *, kind: Kind = "model") -> StandardErrors:
     kind : "model" or "sandwich"
         "model", which is `res.bse`, trusts the fitted covariance at every date. "sandwich" uses
         each date's own residuals, and so allows for any covariance and for heteroskedasticity.
+        It includes the square of the bias that a wrong covariance gives the relations.
 
     Notes
     -----
