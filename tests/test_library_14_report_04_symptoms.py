@@ -9,6 +9,7 @@ import cmar
 from cmar._fit.problem import pose
 from cmar._report.symptoms import (
     LEVEL,
+    half_with_higher_ranks,
     half_with_more,
     symptoms,
     unit_root_table,
@@ -41,3 +42,5 @@ def test_a_relation_that_ends_is_found_in_the_first_half():
     walks[:100, 1] = walks[:100, 0] + rng.standard_normal((100, 1))
     half, pvalue = half_with_more(pose(walks, 1, "constant"), 0)
     assert half == "first" and pvalue < 1e-4
+
+    assert half_with_higher_ranks(pose(walks, 1, "constant"), (0, 0)) == ("first", (1, 0))

@@ -197,6 +197,10 @@ def _about_data(e: Evidence, topic: str) -> str:
     if topic == "unstable" and e.stability:
         date, p = date_text(e.stability.date), p_text(e.stability.pvalue)
         return f"The relations seem to change, most likely at {date} ({p})."
+    if topic == "half" and e.richer:
+        return f"In the {e.richer[0]} half of the sample BIC finds more relations: {e.richer[1]}."
+    if topic == "last trend":
+        return f"One trend may remain ({p_text(e.rank_pvalue(e.cells - 1))}, if it has no drift)."
     if topic == "half" and e.half:
         return (
             f"The {e.half[0]} half of the sample has more relations "
@@ -233,9 +237,7 @@ def _reason(e: Evidence, topic: str) -> str:
         case "relations":
             return f"The row and column relations are rejected ({_line(e, topic)})."
         case "fewer" | "more" if e.johansen:
-            p = p_text(e.rank_pvalue(rank - (topic == "fewer")))
-            finds = f"finds {counted(e.johansen.rank, 'relation')} where {name} has {rank}"
-            return f"Johansen's test {finds} ({p} against {'fewer' if topic == 'fewer' else rank})."
+            return f"Johansen's test finds total rank {e.johansen.rank}, and {name} has {rank}."
         case "dynamics" | "covariance":
             lines = [k for k in ("scales", "correlations", "dynamics") if e.line(k) == "rejected"]
             return f"The data reject the C-MAR's shared {joined(lines)}."

@@ -18,6 +18,7 @@ from .._analysis.structure import StructureTests
 from .._analysis.summary import rival_note
 from .._display.tables import Table
 from .._estimation.estimate import largest_root
+from .._inference.unit_root import REGRESSION, adf_pvalue
 from .symptoms import LEVEL, SMOOTH, Symptoms
 from .._selection.johansen import JohansenResults
 
@@ -31,6 +32,7 @@ class Evidence:
     symptoms: Symptoms | None
     johansen: JohansenResults | None  # corrected in a short sample; None if its tables fail
     half: tuple[str, float] | None  # see `half_with_more`
+    richer: tuple[str, Any] | None  # see `half_with_higher_ranks`
     structure: StructureTests | None
     stability: StabilityTest | None  # of the preferred fit
     outliers: Table | None  # of the preferred fit
@@ -57,7 +59,11 @@ class Evidence:
         """Johansen's p-value for at most `rank` relations, or NaN where there is no such test."""
         if self.johansen is None or not 0 <= rank < self.cells:
             return np.nan
-        return float(self.johansen.trace_pvalue.iloc[rank])
+        pvalue, case = float(self.johansen.trace_pvalue.iloc[rank]), self.fit.deterministic
+        if rank == self.cells - 1 and case in ("constant", "trend"):
+            t_ratio = -np.sqrt(self.johansen.trace.iloc[rank])
+            return max(pvalue, float(adf_pvalue(t_ratio, REGRESSION[case])))
+        return pvalue
 
 # %% ../../nbs/library/14_report/05_verdict.ipynb #2a144d40
 FIRM = 0.01
@@ -76,13 +82,11 @@ def doubts_in(e: Evidence) -> dict[str, bool]:
         "relations": (e.line("relations") == "rejected", True),
         "explosive": (lasting or largest_root(e.preferred.process) > 1 + 1e-6, True),
         "I(2)": (s and s.smoothest > SMOOTH, True),
-        "fewer": (
-            np.fmax(e.rank_pvalue(res.rank - 1), e.rank_pvalue(min(res.rank - 1, 0))) > LEVEL,
-            True,
-        ),
+        "fewer": (e.johansen and e.johansen.rank < res.rank, True),
+        "last trend": (res.rank == e.cells and e.rank_pvalue(res.rank - 1) > FIRM, True),
         "more": (more < LEVEL, more < FIRM),
         "unstable": (changed <= LEVEL, changed <= FIRM),
-        "half": (e.half and e.half[1] < FIRM, True),
+        "half": (e.richer or (e.half and e.half[1] < LEVEL), True),
         "weak": (tests and tests.weak, True),
         "short": (res.nobs < 30 or res.nobs * e.cells < PER_PARAMETER * res.df_model, True),
         "unchecked": (e.johansen is None, True),
@@ -92,7 +96,7 @@ def doubts_in(e: Evidence) -> dict[str, bool]:
         "chi-square": (tests and tests.needs_bootstrap, e.line("relations") == "rejected"),
         "peak": (rival_note(e.preferred), False),
         "close": (e.close_calls, False),
-        "stationarity": (related and any(k not in _OTHER_CHECKS for k in concerns), False),
+        "stationarity": (related and any(k not in _OTHER_CHECKS for k in concerns), True),
         "outliers": (e.outlier_dates, False),
         "residuals": (set(concerns) & set(RESIDUAL_CHECKS), False),
     }
@@ -110,7 +114,7 @@ Headline = Literal[
 
 
 def headline_of(e: Evidence, doubts: dict[str, bool]) -> Headline:
-    res, s = e.fit, e.symptoms
+    res, s, in_half = e.fit, e.symptoms, e.richer or (e.half and e.half[1] < FIRM)
     if s and s.growth > 1.5 and res.nobs * (largest_root(res.process) - 1) > 3:
         return "explosive"
     if s and (2 * len(s.integrated_twice) >= e.cells or s.smoothest > 0.9):
@@ -119,13 +123,13 @@ def headline_of(e: Evidence, doubts: dict[str, bool]) -> Headline:
         return "differenced"
     if res.rank == e.cells:
         return "stationary"
-    if res.rank and e.rank_pvalue(0) > LEVEL and "half" not in doubts:
+    if res.rank and e.rank_pvalue(0) > LEVEL and not in_half:
         return "none"  # BIC has found relations that Johansen's test does not bear out
     if e.preferred.model == "MECM":
         return "joint"
     if e.preferred.ranks is None and e.preferred.rank:
         return "vector"
-    if doubts.get("unstable") or "half" in doubts:
+    if doubts.get("unstable") or in_half:
         return "unstable"
     return "relations" if res.rank else "none"
 
@@ -134,13 +138,14 @@ _ANY = {"short", "I(2)", "explosive"}
 _AGAINST: dict[Headline, set[str]] = {
     "explosive": {"short"},
     "I(2)": {"short"},
-    "differenced": _ANY | {"fewer"},
-    "stationary": _ANY | {"fewer", "unchecked"},
+    "differenced": _ANY | {"fewer", "last trend"},
+    "stationary": _ANY | {"fewer", "last trend", "unchecked"},
     "joint": _ANY | {"unstable", "half", "unchecked"},
     "vector": {"short", "I(2)", "unstable", "half", "unchecked", "chi-square"},
     "unstable": _ANY | {"fewer", "more", "weak"},
-    "none": _ANY | {"more", "unchecked"},
-    "relations": _ANY | {"fewer", "more", "weak", "unchecked", "untested", "relations"},
+    "none": _ANY | {"more", "half", "unchecked"},
+    "relations": _ANY
+    | {"fewer", "more", "weak", "unchecked", "untested", "relations", "half", "stationarity"},
 }
 
 
@@ -159,6 +164,8 @@ def conclude(e: Evidence) -> Conclusion:
     against = [topic for topic, firm in doubts.items() if firm and topic in _AGAINST[headline]]
     if headline == "I(2)" and e.fit.nobs < 100 and "short" not in doubts:
         doubts, against = doubts | {"short": True}, ["short"]  # the tests of changes lack power
+    if headline == "vector" and e.fit.rank and "more" in doubts:  # the ranks may be what fails
+        against.append("more")
     if headline == "none":  # any disagreement about the rank tells against this one
         against = [k for k in doubts if k in (*against, "fewer", "more")]
     return Conclusion(headline, tuple(doubts), tuple(against))
