@@ -180,10 +180,10 @@ def test_every_kind_of_restriction_with_breaks_and_gaps(model):
     options = {"deterministic": "restricted-constant", "breaks": [70], "missing": "skip"}
     res = MODELS[model](values, **options).fit(starts=0)
     first = dict(zip(res.data.rows, near(res.gamma, 0), strict=True)) | {"step 70": 0}
-    each = res.test(gamma_each=[first, ["row1", "row2"]], phi="col2").restricted
+    each = res.test(gamma_each=[first, ["row1", "row2"]], tau=["row2", "row3"]).restricted
     agrees(each, ["model"])
     theta = np.r_[res.theta.iloc[:, 0].round(1), res.theta_offset.mean().round(1), 0]
-    agrees(res.test(theta=theta, tau=["row2", "row3"]).restricted, ["model"])
+    agrees(res.test(theta=theta, phi="col2").restricted, ["model"])
 
 
 def test_a_restricted_plain_vecm():
