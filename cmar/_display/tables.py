@@ -148,7 +148,7 @@ def _html(grid: _Grid) -> str:
 PAGE_LINES = 48  # a tabular cannot break across pages, so a taller table is set in parts
 CONTINUED = "\n\\par\\medskip % continued\n"
 
-
+# %% ../../nbs/library/03_display/02_tables.ipynb #5d666e8c
 def _pages(body: list[list[str]], room: list[int]) -> list[list[list[str]]]:
     """Runs of lines that fit a page. A line with no stub stays with the one above."""
     pages: list[list[list[str]]] = [[]]

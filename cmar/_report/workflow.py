@@ -18,6 +18,7 @@ from .request import Request
 from .steps import STEPS, Log, collected, examine
 from .._selection.family import Family, ModelName, family_of
 from .._selection.order import OrderSelection, compare_orders
+from .._selection.rank_results import RankSelection
 from .._selection.ranks import compare_ranks
 from .._util.checks import Seed, draw_count, integer
 from .._util.parallel import check_workers, progress_bar
@@ -46,6 +47,28 @@ def _model(problem: Problem, family: Family, ranks: Any, rank: Any) -> Any:
             "rank= is the total rank of a plain VECM. Add model='VECM', or give ranks=."
         )
     return VECM._posed(problem, ranks, rank=rank)
+
+# %% ../../nbs/library/14_report/03_workflow.ipynb #1ccf73fd
+def _choose(problem: Problem, family: Family, asked: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
+    """The fit, and the fields of the report that say how it was chosen."""
+    order, top, ranks, rank = (asked[name] for name in ("order", "max_order", "ranks", "rank"))
+    if order is not None and top is not None:
+        raise ValueError("Give order= or max_order=, not both.")
+    top = None if top is None else integer(top, "max_order", 1)
+    if given := ranks is not None or rank is not None:
+        _model(problem, family, ranks, rank)  # so that bad ranks are refused at once
+    orders, limit = (None, "as given") if order else _choose_order(problem, top, family)
+    problem = at_order(problem, orders.order) if orders else problem
+    pairs = None if given else compare_ranks(problem, family=family)
+    fit = (pairs or _model(problem, family, ranks, rank)).fit()
+    return fit, {"order_selection": orders, "rank_selection": pairs, "_order_limit": limit}
+
+
+def _close_calls(pairs: RankSelection | None) -> tuple[Any, ...]:
+    if pairs is None:
+        return ()
+    gaps = pairs.table["bic"] - pairs.table["bic"].min()
+    return tuple(pair for pair in gaps.index[gaps < 2].tolist() if pair != pairs.ranks)
 
 # %% ../../nbs/library/14_report/03_workflow.ipynb #4afb26ba
 def analyze(
@@ -103,47 +126,31 @@ def analyze(
         `save_latex` and each step's result. Warnings are kept in `warnings`, and not raised.
     """
     asked = {name: value for name, value in locals().items() if name in _DEFAULTS}
-    options = {
-        k: v
-        for k, v in asked.items()
-        if v is not None and not (type(v) in (str, int) and v == _DEFAULTS[k])
-    }
-    if order is not None and max_order is not None:
-        raise ValueError("Give order= or max_order=, not both.")
-    max_order = None if max_order is None else integer(max_order, "max_order", 1)
     draws = draw_count(bootstrap)
     check_workers(n_jobs, progress)
     with progress_bar(STEPS + 2, "Analysis", progress, "step") as bar:
-        log, pairs, close = Log(bar), None, ()
+        log = Log(bar)
         with collected(log.warnings):
             terms = {k: asked[k] for k in ("impulses", "breaks", "restricted_exog", "missing")}
             problem = pose(x, 1 if order is None else order, deterministic, seasons, exog, **terms)
-            steps = (
-                usual_steps(problem.series.index)
-                if steps is None
-                else integer(steps, "steps", 0, MAX_STEPS)
-            )
-            family = family_of(problem, model, covariance)
-            if given := ranks is not None or rank is not None:
-                _model(problem, family, ranks, rank)  # so that bad ranks are refused at once
-            orders, limit = (
-                (None, "as given") if order else _choose_order(problem, max_order, family)
-            )
-            problem = at_order(problem, orders.order) if orders else problem
-            bar.update()
-            pairs = None if given else compare_ranks(problem, family=family)
-            fit = (pairs or _model(problem, family, ranks, rank)).fit()
-            bar.update()
-        if pairs is not None:
-            gaps = pairs.table["bic"] - pairs.table["bic"].min()
-            close = tuple(pair for pair in gaps.index[gaps < 2].tolist() if pair != fit.ranks)
+            steps = usual_steps(problem.series.index) if steps is None else steps
+            steps = integer(steps, "steps", 0, MAX_STEPS)
+            fit, chosen = _choose(problem, family_of(problem, model, covariance), asked)
+        bar.update(2)
+        close = _close_calls(chosen["rank_selection"])
         parts = examine(fit, close, steps, log, bootstrap=draws, rng=rng, n_jobs=n_jobs)
         bar.update(bar.total - bar.n)
-    parts |= {"order_selection": orders, "rank_selection": pairs, "_order_limit": limit}
-    request = Request(options, getattr(x, "_origin", None))
-    return Report(**parts, warnings=tuple(log.warnings), omitted=log.omitted, _request=request)
+    parts |= chosen | {"_request": Request(_changed(asked), getattr(x, "_origin", None))}
+    return Report(**parts, warnings=tuple(log.warnings), omitted=log.omitted)
 
 # %% ../../nbs/library/14_report/03_workflow.ipynb #5dab2e87
 _DEFAULTS = {
     k: v for k, v in (analyze.__kwdefaults__ or {}).items() if k not in ("n_jobs", "progress")
 }
+
+
+def _changed(asked: dict[str, Any]) -> dict[str, Any]:
+    usual = {
+        k for k, v in asked.items() if v is None or (type(v) in (str, int) and v == _DEFAULTS[k])
+    }
+    return {name: value for name, value in asked.items() if name not in usual}

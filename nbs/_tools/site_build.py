@@ -24,9 +24,9 @@ PARTS = {
     "library": "Inside the library",
 }
 # Guide pages have no numbers. Any that are not named here go at the "*", in alphabetical order.
-GUIDE = """getting_started reading_data data_sets when_rejected tests_and_errors forecasting
-saving_fits command_line studies other_software speed * notation glossary bibliography
-reference""".split()
+GUIDE = """getting_started reading_data data_sets report when_rejected tests_and_errors
+events_and_gaps forecasting saving_fits command_line studies other_software speed * notation
+glossary bibliography reference""".split()
 NO_KATEX = """\
 KaTeX could not be had from npm, so the maths is written as MathML. That also works offline,
 and the browser sets it less well. For KaTeX, install Node.js and build the site again."""
