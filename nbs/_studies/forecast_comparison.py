@@ -1,9 +1,9 @@
 """Out-of-sample forecasts of the C-MAR, the MECM, the VECM and four benchmarks, on real panels.
 
 Every panel gets the defaults of `cmar.compare_forecasts` (a constant, a first window of half the
-dates that then grows, ranks by BIC on that window), at orders 1 and 2. Monthly panels have one
-origin in five months. Nothing is random, so each design has one draw. A number of `draws` asks for
-a quick trial: that many one-step forecasts at order 1, with no search for the ranks.
+dates that then grows, ranks by BIC on that window), at orders 1 and 2. Nothing is random, so each
+design has one draw. A number of `draws` asks for a quick trial: that many one-step forecasts at
+order 1, with no search for the ranks.
 """
 
 import os
@@ -16,7 +16,7 @@ import pandas as pd
 import cmar
 
 NEEDS = ["euro-area.csv", "us-fuel.csv"]
-MONTHLY = {"horizons": (1, 6, 12), "every": 5}  # 5 visits every month of the year in turn
+MONTHLY = {"horizons": (1, 6, 12)}
 G7 = ["Canada", "France", "Germany", "Italy", "Japan", "United Kingdom", "United States"]
 
 
@@ -41,7 +41,7 @@ def race(rng: Any, panel: str, order: int, forecasts: int | None) -> dict[str, A
     """The figures of one contest, as "model|horizon|column"."""
     x, options = panels()[panel]
     if forecasts is not None:
-        options = options | {"every": 1, "horizons": (1,), "window": len(x) - forecasts}
+        options = options | {"horizons": (1,), "window": len(x) - forecasts}
         options |= {"ranks": (1, 1), "mecm_ranks": (1, 1), "vecm_rank": 1}
     done = cmar.compare_forecasts(x, order=order, progress=False, **options)
     tests, failures = done.test("C-MAR")["pvalue"], done.failures
