@@ -168,7 +168,9 @@ def _plot_ratios(ratios: pd.DataFrame, ax: Any) -> Figure:
     return figure
 
 # %% ../../nbs/library/12_selection/05_forecast_comparison.ipynb #223fd0b7
-def _schedule(length: int, horizons: Any, window: Any, every: Any) -> tuple[list[int], np.ndarray]:
+def _schedule(
+    length: int, horizons: Any, window: Any, every: Any, least: int = 1
+) -> tuple[list[int], np.ndarray]:
     """The horizons in order, and the position of each origin."""
     wanted = sorted({integer(h, "Each of horizons", 1) for h in as_list(horizons)})
     if not wanted:
@@ -179,7 +181,16 @@ def _schedule(length: int, horizons: Any, window: Any, every: Any) -> tuple[list
             f"The series has {length} dates, too few for a first window of {window} and a horizon "
             f"of {wanted[-1]}. Shorten window or horizons."
         )
+    if window <= least:
+        raise ValueError(f"window must hold more than {least} dates.")
     return wanted, np.arange(window - 1, length - wanted[0], integer(every, "every", 1))
+
+
+def _models(models: Any) -> list[str]:
+    names = list(dict.fromkeys(choice(k, "Each of models", MODELS) for k in as_list(models)))
+    if not names:
+        raise ValueError("models is empty. Name at least one of 'C-MAR', 'MECM' and 'VECM'.")
+    return names
 
 
 def _given_ranks(shape: tuple[int, int], ranks: Any, mecm: Any, vecm: Any) -> dict[str, Any]:
@@ -215,6 +226,19 @@ def _describe(problem: Problem, ends: np.ndarray, rolling: bool, covariance: str
         f"Origins {first} to {last}, each fitted on {window}. "
         f"Order {spec.order}, {', '.join(terms)}."
     )
+
+# %% ../../nbs/library/12_selection/05_forecast_comparison.ipynb #83329780
+def _collected(
+    field: list[Any], made: list[Any], x: MatrixSeries, ends: Any, horizons: list[int], design: str
+) -> ForecastComparison:
+    """The result, from each origin's list of attempts."""
+    paths, *notes = ([[attempt[k] for attempt in origin] for origin in made] for k in range(3))
+    labels = x.index[ends], pd.Index([c.name for c in field], name="model")
+    outcomes, reasons = (pd.DataFrame(note, *labels) for note in notes)
+    models = (c for c in field if c.name in MODELS)
+    used = {c.name: c.ranks[0] if c.ranks and c.name == "VECM" else c.ranks for c in models}
+    parts = outcomes, reasons, x, ends, np.array(paths), design
+    return ForecastComparison(used, tuple(horizons), *parts)
 
 # %% ../../nbs/library/12_selection/05_forecast_comparison.ipynb #b05d170d
 def compare_forecasts(
@@ -279,12 +303,8 @@ def compare_forecasts(
     dated = {"impulses": impulses, "breaks": breaks, "restricted_exog": restricted_exog}
     problem = pose(x, order, deterministic, seasons, **dated, missing=missing)
     series, spec = problem.series, problem.spec
-    names = list(dict.fromkeys(choice(k, "Each of models", MODELS) for k in as_list(models)))
-    if not names:
-        raise ValueError("models is empty. Name at least one of 'C-MAR', 'MECM' and 'VECM'.")
-    wanted, ends = _schedule(len(series), horizons, window, every)
-    if ends[0] < (spec.seasons or 1):
-        raise ValueError(f"window must hold more than {spec.seasons or 1} dates.")
+    names = _models(models)
+    wanted, ends = _schedule(len(series), horizons, window, every, spec.seasons or 1)
     everyone = [*names, UNRELATED, *BENCHMARKS]
     size = len(ends) * len(everyone) * len(wanted) * series.values[0].size
     check_size(size, "Use fewer horizons, or raise every.")
@@ -294,13 +314,5 @@ def compare_forecasts(
     field = [enter(k, whole.window(0, ends[0] + 1), given.get(k), covariance) for k in everyone]
     tasks = [(field, whole, end - ends[0] if rolling else 0, end + 1, wanted) for end in ends]
     made = run_tasks(at_origin, tasks, n_jobs=n_jobs, progress=progress, unit="origin")
-    paths, *notes = ([[attempt[k] for attempt in origin] for origin in made] for k in range(3))
-    labels = series.index[ends], pd.Index(everyone, name="model")
-    outcomes, reasons = (pd.DataFrame(note, *labels) for note in notes)
-    used = {
-        c.name: c.ranks[0] if c.ranks and c.name == "VECM" else c.ranks for c in field[: len(names)]
-    }
     design = _describe(problem, ends, rolling, covariance)
-    return ForecastComparison(
-        used, tuple(wanted), outcomes, reasons, series, ends, np.array(paths), design
-    )
+    return _collected(field, made, series, ends, wanted, design)
