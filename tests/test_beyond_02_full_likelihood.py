@@ -12,7 +12,7 @@ from cmar._estimation.sides import gaussian, sides_of
 from cmar._estimation.terms import Specification
 from cmar.theory import subspace_distance, vec
 
-X = cmar.datasets.load("example").values
+X = cmar.datasets.load("typical").values
 
 
 def exact_step(x, psi, sigma_c, rank):

@@ -52,7 +52,7 @@ def test_the_bootstrap_finds_the_true_distribution():
 
 
 def test_without_the_null_the_bootstrap_has_no_power():
-    free = fitted(cmar.datasets.load("example").values)
+    free = fitted(cmar.datasets.load("typical").values)
     false = free.test(phi=["Centre", "South"], bootstrap=39, rng=0, progress=False)
     assert false.pvalue == 1 / 40
     from_free_fit = resample(free._estimate, 39, np.random.default_rng(0))
@@ -61,7 +61,7 @@ def test_without_the_null_the_bootstrap_has_no_power():
 
 
 def test_workers_do_not_change_the_numbers():
-    fit = cmar.CMAR(cmar.datasets.load("example"), (1, 2)).fit("projected")
+    fit = cmar.CMAR(cmar.datasets.load("typical"), (1, 2)).fit("projected")
     alone = fit.test(tau="consumption", bootstrap=299, rng=5, progress=False)
     with joblib.parallel_config(backend="threading", n_jobs=2):
         shared = fit.test(tau="consumption", bootstrap=299, rng=5, progress=False)
