@@ -6,7 +6,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 import cmar
+from cmar._estimation.resample import resample
+from cmar._inference.stability import largest_scores, score_path
 from cmar.results import Untestable
+from cmar.theory.recursion import propagate
 
 X = cmar.datasets.load("example")
 CELL = "output", "South"
@@ -137,3 +140,19 @@ def test_a_fit_without_relations_has_no_stability_to_test():
 def test_bad_options(res, name, options):
     with pytest.raises(ValueError, match=next(iter(options))):
         getattr(res, name)(**options)
+
+
+def test_each_bootstrap_series_is_scored_at_its_own_estimates(res):
+    starts, stack = np.arange(30, 170), resample(res._estimate, 2, np.random.default_rng(0))
+    direct = [score_path(cmar.CMAR(y, (1, 2)).fit()._estimate, starts).max() for y in stack]
+    assert_allclose(largest_scores(res._estimate, starts, stack), direct, rtol=1e-2)
+
+
+def test_the_forward_split_does_not_see_a_break_coming():
+    fit = cmar.CMAR(X, (1, 2), 2, "restricted-trend", breaks=["2000Q1"]).fit()
+    d, t = fit.coefficients, np.arange(51, 451)[:, None, None]
+    inputs = d["constant"].to_numpy() + t * d["trend"].to_numpy()
+    far = propagate(fit.process, X.values[48:50], inputs)[300:].reshape(100, 6)
+    today = np.polynomial.polynomial.polyfit(np.arange(301, 401), far, 1)[0]
+    found = fit.common_trends("beveridge-nelson").permanent.to_frame().loc[X.index[49]]
+    assert_allclose(found, today, atol=1e-5)
