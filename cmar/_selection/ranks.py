@@ -21,7 +21,7 @@ from .._inference.ranks.search import stationary_pair
 from .._inference.ranks.two_step import PairChecks, check_pairs
 from .._models.models import CovarianceName
 from .family import PAPER, Family, ModelName, family_of, fit_pairs, score
-from .johansen import JohansenResults, check_level, rank_tests
+from .johansen import check_level, rank_tests
 from .rank_results import RankSelection
 from .._util.checks import ConvergenceWarning, Seed, choice, integer, warn
 from .._util.parallel import check_workers, chunk_seeds, progress_bar
@@ -117,9 +117,12 @@ _UNTABULATED = (
 )
 
 
-def _by_two_steps(
-    problem: Problem, rank: int, first: JohansenResults | None, zeros: bool, **options: Any
-) -> RankSelection:
+@explained()
+def _by_two_steps(problem: Problem, rank: Any, zeros: bool, **options: Any) -> RankSelection:
+    if problem.spec.skipped:
+        raise ValueError("method='adf' needs a series without gaps. Use 'bic' or 'bootstrap'.")
+    first = rank_tests(problem, options["level"]) if rank is None else None
+    rank = first.rank if first else rank
     shape, spec, level = problem.sample.shape, problem.spec, options["level"]
     every = PAPER.pairs(shape, rank)
     pairs = every if zeros else admissible_pairs(shape, rank) or every
@@ -186,6 +189,7 @@ def _bootstrap_doubts(tests: list[RankTest], settled: bool) -> list[str]:
     return list(dict.fromkeys(doubts))
 
 # %% ../../nbs/library/12_selection/03_ranks.ipynb #0412b472
+@explained()
 def _by_bootstrap(
     problem: Problem, level: float, draws: int, rng: Seed, **workers: Any
 ) -> RankSelection:
@@ -311,15 +315,8 @@ def select_ranks(
         if not family.pairs((m, n), rank):
             raise ValueError(_no_pair((m, n), rank, family))
     if method == "bootstrap":
-        with explained():
-            return _by_bootstrap(problem, level, draws, rng, n_jobs=n_jobs, progress=progress)
-    if method == "adf" and problem.spec.skipped:
-        raise ValueError("method='adf' needs a series without gaps. Use 'bic' or 'bootstrap'.")
+        return _by_bootstrap(problem, level, draws, rng, n_jobs=n_jobs, progress=progress)
     with progress_bar(0, "Choosing ranks", progress, " pairs"):
         if method in CRITERIA:
             return compare_ranks(problem, method, rank, exhaustive, family)
-        first = None
-        if rank is None:
-            rank = (first := rank_tests(problem, level)).rank
-        with explained():
-            return _by_two_steps(problem, rank, first, bool(zeros), level=level, lags=lags)
+        return _by_two_steps(problem, rank, bool(zeros), level=level, lags=lags)
