@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from cmar import Process, run_study
+from cmar._estimation.estimate import parameter_count
 from cmar._estimation.projected import fit_projected
 from cmar._estimation.sample import prepare
 from cmar._estimation.search import fit_ml
 from cmar._estimation.sides import Side, sides_of
 from cmar._estimation.terms import Specification
+from cmar._models.models import FAR_BELOW
 
 from ._shared import seed_of
 
@@ -26,9 +28,12 @@ def draw(rngs: list[np.random.Generator], shape: tuple, ranks: tuple) -> dict[st
     truth = Side.join([sides_of(p)[1] for p in truths])
     target = fit_ml(sample, ranks, starts=[truth], thorough=False).llf
     projected, ml = fit_projected(sample, ranks), fit_ml(sample, ranks)
+    again = fit_ml(sample, ranks, starts=[projected.column], thorough=False, max_iter=2)
     return {
         "shortfall": ml.llf - projected.llf,
         "safeguard": projected.stop == "safeguard",
+        "warned": again.llf - projected.llf
+        > FAR_BELOW * parameter_count(shape, ranks, Specification()),
         "ml below projected": ml.llf < projected.llf - 1e-6,
         "cold start misses": fit_ml(sample, ranks, thorough=False).llf < target - 0.05,
         "default misses": ml.llf < target - 0.05,
@@ -36,7 +41,7 @@ def draw(rngs: list[np.random.Generator], shape: tuple, ranks: tuple) -> dict[st
     }
 
 
-def table(draws: int = 500, **options: Any) -> pd.DataFrame:
+def table(draws: int = 200, **options: Any) -> pd.DataFrame:
     lines = []
     for shape, ranks in DESIGNS:
         design, seed = {"shape": shape, "ranks": ranks}, seed_of(*shape, *ranks)
@@ -45,6 +50,7 @@ def table(draws: int = 500, **options: Any) -> pd.DataFrame:
         line = {"shape": f"{shape[0]} x {shape[1]}", "ranks": ranks, "draws": len(found)}
         line["median shortfall"] = found["shortfall"].median()
         line["safeguard %"] = 100 * found["safeguard"].mean()
+        line["warned %"] = 100 * found["warned"].mean()
         line |= dict(found[["ml below projected", "cold start misses", "default misses"]].sum())
         line |= {"median rounds": found["rounds"].median(), "most rounds": found["rounds"].max()}
         lines.append(line)
