@@ -33,3 +33,35 @@ def test_dated_regressors_are_matched_by_date():
         assert names == ("oil",) and np.array_equal(values[:, 0], oil[5:205])
     with pytest.raises(ValueError, match="no line for 1975Q1"):
         read_exog(oil[6:], x.index)
+
+
+def test_only_what_would_be_misread_is_refused():
+    x = cmar.datasets.load("example")
+    z, lines = np.cos(np.arange(200)), pd.RangeIndex(200)
+    fiscal = pd.period_range("1975Q1", periods=200, freq="Q-MAR")
+    years = pd.DataFrame({"year": x.index.year, "oil": z})
+    clock = pd.DataFrame({"time": 1975 + lines / 4, "oil": z}, x.index)
+    for index, table in [
+        (lines, pd.DataFrame({"oil": z}, lines[::-1])),
+        (lines, pd.DataFrame({"oil": z}, [*range(100), *range(100)])),
+        (fiscal, pd.DataFrame({"oil": z}, fiscal.astype(str))),
+        (fiscal.astype(str), pd.DataFrame({"oil": z}, fiscal)),
+        (x.index, years),
+        (lines, years),
+        (x.index, years.set_axis(x.index)),
+        (x.index, clock),
+    ]:
+        values, names = read_exog(table, index)
+        assert names == tuple(table) and np.array_equal(values, table)
+    for index, table, why in [
+        (lines, pd.Series(z, x.index[::-1]), "not in order"),
+        (lines, pd.Series(z, 2024 - lines), "not in order"),
+        (lines, years[::-1], "not in order"),
+        (x.index, pd.Series(z, fiscal), "another frequency or calendar"),
+        (x.index, years[::-1], "several lines"),
+        (x.index, years.assign(quarter=x.index.quarter), "several lines"),
+    ]:
+        with pytest.raises(ValueError, match=why):
+            read_exog(table, index)
+    trending = cmar.CMAR(x, (1, 1), exog=years).fit()
+    assert trending.forecast(1, {"year": [2025], "oil": [0]}).mean.shape == (1, 2, 3)

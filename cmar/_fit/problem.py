@@ -111,7 +111,7 @@ class Problem:
         labelled = isinstance(given, pd.DataFrame | pd.Series) and given.index.dtype.kind == "i"
         if is_undated(self.series.index) and not labelled:
             index = pd.RangeIndex(len(index))
-        return named_columns(*read_exog(given, index, name), names, name)
+        return named_columns(*read_exog(given, index, name, known=names), names, name)
 
 # %% ../../nbs/library/09_fit/01_problem.ipynb #10e74fb0
 def check_ranks(ranks: Any, shape: tuple[int, int], minimum: int = 0) -> tuple[int, int]:

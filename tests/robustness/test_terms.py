@@ -205,8 +205,8 @@ MONTHLY = pd.Series(np.cos(np.arange(400)), pd.date_range("1975", periods=400, f
         ({"exog": Z.reset_index(drop=True)[:120][::-1]}, "no line for 1975Q1"),
         ({"x": X.values, "exog": Z[:120][::-1]}, "not in order"),
         (
-            {"exog": {"year": X.index.year, "oil": Z.values[:120]}},
-            "several lines for the date 1975",
+            {"exog": {"year": X.index.year - 5, "oil": Z.values[:120]}},
+            "several lines for the date 1970",
         ),
         ({"exog": {"a": [1, 2], "b": [1, 2, 3]}}, "numbers or columns alike"),
     ],
