@@ -49,11 +49,14 @@ def model_options(res: Any) -> dict[str, Any]:
 # %% ../../nbs/library/14_report/06_findings.ipynb #538df453
 def relation_lines(res: Any, most: int = 4, terms: int = 5) -> list[Listing]:
     """For each side that has relations: where they hold, and the equations."""
-    x, found = res.data, []
+    x, spec, found = res.data, res._problem.spec, []
+    inside = f" + a term in {joined([z.name for z in spec.inside], 3)}" if spec.inside else ""
+    inside += " + a shift" * bool(spec.breaks)
     if res.rank == x.values[0].size:
         return []
     for side, (what, others) in enumerate([("rows", x.columns), ("columns", x.rows)]):
         if (res.ranks or not side) and (texts := relation_equations(res, side, terms=terms)):
+            texts = [text + inside for text in texts]
             holds = res.model != "MECM" and res.ranks and len(others) > 1
             where = f", in each of {joined(others, 4)}" if holds else ""
             shown = (
@@ -261,10 +264,11 @@ def _next_steps(e: Evidence, c: Conclusion, request: Request) -> list[str]:
         steps.append(f"Compare the model without relations: {spell({'ranks': (0, 0)})}.")
     elif e.preferred is not e.fit:
         where = "" if request.flags else " It is report.preferred."
+        drop = e.preferred.ranks is None and "ranks" in request.options
+        instead = f", in place of {'--' * request.flags}ranks" * drop
         where += " Do not quote its relations." * ("weak" in c.doubts)
-        steps.append(
-            f"Go on with {model_name(e.preferred)}: {spell(model_options(e.preferred))}.{where}"
-        )
+        options = spell(model_options(e.preferred))
+        steps.append(f"Go on with {model_name(e.preferred)}: {options}{instead}.{where}")
     if "unstable" in c.doubts and e.stability:
         steps.append(
             f"Allow for a shift with {spell(request.more('breaks', [e.stability.date]))}, "
@@ -279,7 +283,15 @@ def _next_steps(e: Evidence, c: Conclusion, request: Request) -> list[str]:
         )
     if {"chi-square", "residuals"} & set(c.doubts) and not request.options.get("bootstrap"):
         steps.append(f"Check the p-values with {spell({'bootstrap': 499})}.")
-    if {"unchecked", "untested", "short"} & set(c.against):
+    thin = {"unchecked", "untested", "short"} & set(c.against)
+    if not e.fit._problem.spec.tabulated:
+        thin.discard("unchecked")
+        steps.append(
+            "Johansen's tables do not hold with terms inside the relations. Test the ranks"
+            f"{' in Python' * request.flags} by cmar.select_ranks with method='bootstrap' and the "
+            "same order and terms."
+        )
+    if thin:
         steps.append("Analyse a few rows and columns at a time, or find more dates.")
     elif {"fewer", "more", "explosive", "weak"} & set(c.against):
         steps.append("See whether the result survives other ranks and deterministic terms.")

@@ -8,6 +8,8 @@ __all__ = ['analyze']
 # %% ../../nbs/library/14_report/03_workflow.ipynb #7b8b9908
 from typing import Any, Literal
 
+import pandas as pd
+
 from .._analysis.limits import MAX_STEPS
 from .._estimation.terms import Deterministic
 from .._fit.problem import Problem, at_order, pose
@@ -153,4 +155,6 @@ def _changed(asked: dict[str, Any]) -> dict[str, Any]:
     usual = {
         k for k, v in asked.items() if v is None or (type(v) in (str, int) and v == _DEFAULTS[k])
     }
-    return {name: value for name, value in asked.items() if name not in usual}
+    tables = [k for k in ("impulses", "breaks") if isinstance(asked[k], pd.DataFrame)]
+    dates = {k: list(asked[k].index.unique()) for k in tables}  # as from `outliers`
+    return {name: value for name, value in (asked | dates).items() if name not in usual}
