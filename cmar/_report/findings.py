@@ -345,6 +345,7 @@ class Findings(Printable):
     def doubts(self) -> dict[str, str]:
         c = self._conclusion
         told = {"covariance"} if "dynamics" in c.doubts else set()  # one sentence has both
+        told |= {"more"} if "fewer" in c.doubts else set()
         if self.headline == "vector":  # which has said so already
             told |= {"relations"} if self._evidence.fit.rank else {"more", "dynamics", "covariance"}
         topics = [k for k in dict.fromkeys([*c.against, *c.doubts]) if k not in told]

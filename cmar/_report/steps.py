@@ -161,7 +161,7 @@ def examine(res: Any, close: tuple[Any, ...], steps: int, log: Log, **draws: Any
     free = 0 if best.ranks else best.rank * (m * n - best.rank)
     if (best.rank > MAX_RELATIONS or free > MAX_FREE) and best.rank < m * n:
         log.omitted["stability"] = (
-            f"For {best.rank} relations the test is slow: run fit.test_stability()."
+            f"For {best.rank} relations the test is slow: run preferred.test_stability()."
         )
     elif 0 < best.rank < m * n:
         stability = attempt("stability", _stability, best, **draws)
