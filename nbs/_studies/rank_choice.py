@@ -52,7 +52,7 @@ def main_rates(rngs: list[np.random.Generator], shape: tuple, ranks: tuple) -> d
 
 
 def other_rates(rngs: list[np.random.Generator], shape: tuple, ranks: tuple) -> dict:
-    """The three criteria on the full grid, and the search with a constant."""
+    """The three criteria on the full grid, and the default search with a constant."""
     values, plain, constant = (
         paths(rngs, shape, ranks),
         Specification(),
@@ -67,7 +67,7 @@ def other_rates(rngs: list[np.random.Generator], shape: tuple, ranks: tuple) -> 
     searched = choose_ranks(sample, plain, **QUICK).ranks
     found = {"search agrees": (chosen["bic"] == searched).all(axis=1)}
     found |= {f"grid {name}": (pair == ranks).all(axis=1) for name, pair in chosen.items()}
-    search = choose_ranks(prepare(values, constant), constant, **QUICK)
+    search = choose_ranks(prepare(values, constant), constant, tol=1e-3)
     return found | {"bic with constant": (search.ranks == ranks).all(axis=1)}
 
 
