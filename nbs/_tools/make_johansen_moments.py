@@ -1,7 +1,7 @@
 """Simulate the limits of Johansen's rank statistics, and store their first three moments.
 
 Brownian motion is expanded in Legendre polynomials, so there is no sample size to extrapolate
-from. The notebook library/20_rank_tables explains the method and smooths the result.
+from. The notebook of _inference.ranks.tables explains the method and smooths the result.
 """
 
 import argparse

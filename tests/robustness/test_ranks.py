@@ -158,7 +158,7 @@ def test_results_print_plot_and_pickle():
         ("select_ranks", {"method": "bootstrap", "bootstrap": 9}, "no p-value can reach"),
         ("select_ranks", {"method": "bootstrap", "rng": "seed"}, "rng must be"),
         ("select_order", {"max_order": 0}, "max_order must be"),
-        ("select_order", {"max_order": 80}, "lower max_order"),
+        ("select_order", {"max_order": 80}, "Lower max_order"),
         ("select_order", {"ranks": "auto"}, "'search'"),
         ("select_order", {"ranks": (3, 1)}, "row rank"),
         ("select_order", {"method": "adf"}, "method must be one of"),

@@ -1,0 +1,34 @@
+"""Exported from nbs/library/10_analysis/13_forecast.ipynb. Edit the notebook, not this file."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import cmar
+from cmar._analysis.forecast import forecast
+
+
+def test_only_the_logged_part_is_exponentiated():
+    logs = cmar.CMAR(cmar.datasets.load("example"), (1, 2)).fit().forecast(3)
+    mixed, plain = logs.exp(100, rows="output").to_frame(), logs.to_frame()
+    assert np.allclose(mixed.xs("consumption", level="row"), plain.xs("consumption", level="row"))
+    ends = [frame.xs("output", level="row")[["lower", "upper"]] for frame in (mixed, plain)]
+    assert np.allclose(100 * np.log(ends[0]), ends[1])
+    assert np.allclose(100 * np.log(logs.exp(100).median), logs.mean)
+
+
+def test_future_regressors_are_matched_by_name():
+    x = cmar.datasets.load("example")
+    z = pd.DataFrame(np.random.default_rng(0).normal(size=(200, 2)), x.index, ["oil", "rate"])
+    res = cmar.CMAR(x[:-4], (1, 2), exog=z[:-4]).fit()
+    expected = forecast(res, 4, z[-4:].to_numpy()).mean
+    assert forecast(res, 4, z[-4:][["rate", "oil"]]).mean.equals(expected)
+    held = forecast(res, 4, {"rate": 2, "oil": 0}).mean
+    assert held.equals(forecast(res, 4, np.tile([0, 2], (4, 1))).mean)
+    assert expected.index.equals(x.index[-4:])
+    with pytest.raises(
+        ValueError, match="'oil' and 'rate'. Pass their values from 2024Q1 to 2024Q4"
+    ):
+        forecast(res, 4)
+    with pytest.raises(ValueError, match="exog has no line for 2024Q4"):
+        forecast(res, 4, z[-5:-1])

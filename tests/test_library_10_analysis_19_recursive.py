@@ -1,0 +1,18 @@
+"""Exported from nbs/library/10_analysis/19_recursive.ipynb. Edit the notebook, not this file."""
+
+import numpy as np
+
+import cmar
+
+
+def test_each_window_is_a_fit_to_its_own_dates():
+    x = cmar.datasets.load("example")
+    for model, options in [(cmar.CMAR, {"seasons": 4}), (cmar.MECM, {}), (cmar.VECM, {})]:
+        res = model(x, (1, 2), 2, **options).fit().normalize("output", ["South", "North"])
+        found = res.recursive(90, rolling=True, every=55)
+        direct = (
+            model(x[55:145], (1, 2), 2, **options).fit().normalize("output", ["South", "North"])
+        )
+        table = direct.conf_int().loc[found.whole.index]
+        assert np.allclose(found.estimates.loc[x.index[144]], table["estimate"], atol=1e-4)
+        assert np.allclose(found.se.loc[x.index[144]], table["se"], rtol=1e-3)

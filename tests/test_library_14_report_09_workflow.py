@@ -1,0 +1,25 @@
+"""Exported from nbs/library/14_report/09_workflow.ipynb. Edit the notebook, not this file."""
+
+import numpy as np
+
+import cmar
+from cmar._report.workflow import analyze
+
+
+def test_the_report_is_the_workflow():
+    x = cmar.datasets.load("example")
+    report = analyze(x)
+    assert (report.order, report.ranks) == (1, (1, 2)) and not report.omitted
+    res = cmar.CMAR(x, (1, 2)).fit()
+    assert abs(report.fit.llf - res.llf) < 1e-6
+    assert np.allclose(report.forecast.mean, res.forecast(8).mean, atol=1e-3)
+
+
+def test_the_demo():
+    regions = ["East Coast", "Midwest", "West Coast"]
+    fuel = cmar.datasets.load("fuel").sel(["regular", "diesel"], regions, start="1995", end="2019")
+    report = analyze(fuel)
+    assert (report.order, report.ranks, report.johansen.rank) == (2, (1, 2), 5)
+    assert report.structure.table.verdict["relations"] == "accepted"
+    assert np.allclose(report.fit.theta.loc["West Coast"], [-1.04, -1.03], atol=0.01)
+    print(report)
