@@ -90,7 +90,15 @@ def spelling(text: str) -> Spelling | None:
 
 # %% ../../nbs/library/04_data/03_spellings.ipynb #4199d936
 class BadDate(ReadError):
-    """The text at `position` is not a date, or not of the same kind as the others."""
+    """A text is not a date, or not of the same kind as the others.
+
+    Attributes
+    ----------
+    position : int
+        Its place among the dates, from 0.
+    args : tuple
+        The problem, the position and the remedies.
+    """
 
     __module__, _home = "cmar.results", "cmar._data.spellings"
 

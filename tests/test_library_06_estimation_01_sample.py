@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/02_sample.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/01_sample.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 

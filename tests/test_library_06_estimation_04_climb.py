@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/05_climb.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/04_climb.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 

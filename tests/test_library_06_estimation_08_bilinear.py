@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/09_bilinear.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/08_bilinear.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 

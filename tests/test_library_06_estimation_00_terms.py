@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/01_terms.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/00_terms.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 import pytest

@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/13_resample.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/12_resample.ipynb. Edit the notebook, not this file."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/12_estimate.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/11_estimate.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 

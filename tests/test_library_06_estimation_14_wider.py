@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/15_wider.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/14_wider.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 

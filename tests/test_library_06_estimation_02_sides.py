@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/03_sides.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/02_sides.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 from scipy.stats import multivariate_normal

@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/10_relations.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/09_relations.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/04_scoring.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/03_scoring.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/11_tied.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/10_tied.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 from scipy.optimize import minimize

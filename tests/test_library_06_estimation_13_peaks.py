@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/14_peaks.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/13_peaks.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 

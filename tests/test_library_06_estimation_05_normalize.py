@@ -1,4 +1,4 @@
-"""Exported from nbs/library/06_estimation/06_normalize.ipynb. Edit the notebook, not this file."""
+"""Exported from nbs/library/06_estimation/05_normalize.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
 
