@@ -45,7 +45,7 @@ def in_flags(message: str) -> str:
 
     return _ARGUMENT.sub(flag, message)
 
-
+# %% ../../nbs/library/17_cli/01_console.ipynb #34a3c0ca
 def as_flag(name: str, value: Any, most: int | None = None) -> str:
     """An argument of `read` as a flag with its words, quoted for the shell."""
     if value is True or value is False or value == []:

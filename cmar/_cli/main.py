@@ -76,7 +76,7 @@ def _run(argv: Sequence[str]) -> int:
 
     return run(arguments)
 
-# %% ../../nbs/library/17_cli/04_main.ipynb #f25edba5
+# %% ../../nbs/library/17_cli/04_main.ipynb #494b7adf
 def _drop_output() -> None:
     """Give up on standard output if it cannot be flushed, or Python would complain on exit."""
     try:
@@ -86,7 +86,7 @@ def _drop_output() -> None:
         with suppress(OSError), open(os.devnull, "w") as nowhere:
             os.dup2(nowhere.fileno(), sys.stdout.fileno())
 
-
+# %% ../../nbs/library/17_cli/04_main.ipynb #f25edba5
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its status: 0, or 1 for an error, or 2 for bad usage."""
     argv = sys.argv[1:] if argv is None else list(argv)

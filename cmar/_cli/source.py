@@ -72,7 +72,7 @@ def has_source(arguments: argparse.Namespace) -> bool:
             arguments.sources = [words.pop()]
     return bool(arguments.sources)
 
-# %% ../../nbs/library/17_cli/02_source.ipynb #b45d0692
+# %% ../../nbs/library/17_cli/02_source.ipynb #1cfe4d73
 def _is_dataset(arguments: argparse.Namespace) -> bool:
     first, *others = arguments.sources
     return not others and first in DATASETS and not Path(first).is_file()
@@ -87,7 +87,7 @@ def _files(arguments: argparse.Namespace) -> Any:
             raise ValueError(f"There is no file {name!r}.{hint}")
     return [sys.stdin.buffer if name == "-" else name for name in arguments.sources]
 
-
+# %% ../../nbs/library/17_cli/02_source.ipynb #572c830b
 def _options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The flags that were given, as arguments of `read`."""
     options = given(arguments, [*LAYOUT, *SELECTION, "log"])
@@ -97,7 +97,7 @@ def _options(arguments: argparse.Namespace) -> dict[str, Any]:
         options["log"] = True
     return options | ({"missing": "keep"} if arguments.missing in ("keep", "skip") else {})
 
-
+# %% ../../nbs/library/17_cli/02_source.ipynb #b45d0692
 def read_source(arguments: argparse.Namespace) -> Any:
     """The series that the sources and their flags name."""
     from cmar import datasets

@@ -41,7 +41,7 @@ from ..theory.mecm import MECMProcess
 from ..theory.process import Process
 from ..theory.unit_roots import total_rank
 
-# %% ../../nbs/library/11_models/05_models.ipynb #0b3d1896
+# %% ../../nbs/library/11_models/05_models.ipynb #b919239a
 CovarianceName = Literal["separable", "scaled", "full"]
 MOST_CELLS = 3600  # beyond this, a few dense mn x mn matrices fill gigabytes
 
@@ -62,7 +62,7 @@ def _check_room(problem: Problem, form: Form) -> None:
             "covariance='scaled', which suits wide panels, or select fewer rows or columns."
         )
 
-
+# %% ../../nbs/library/11_models/05_models.ipynb #0b3d1896
 class _Model:
     """Checked data and ranks, and the options that every model's `fit` takes."""
 

@@ -25,7 +25,7 @@ def _zone_to_json(zone: Any) -> str | int | None:
         raise ValueError("the time zone has no standard name: give it one such as 'Europe/Rome'")
     return int(offset.total_seconds())
 
-
+# %% ../../nbs/library/11_models/01_saved_labels.ipynb #90901703
 def _stamps(ticks: list[int], unit: str, zone: str | int | None) -> pd.DatetimeIndex:
     stamps = pd.DatetimeIndex(np.array(ticks, np.int64).astype(f"datetime64[{unit}]"))
     if zone is None:
@@ -65,7 +65,7 @@ def _frequency_to_json(freq: Any) -> dict[str, Any] | None:
     written = {key: label_to_json(value) for key, value in options.items()}
     return {"name": name, "n": int(freq.n), "normalize": bool(freq.normalize), "options": written}
 
-
+# %% ../../nbs/library/11_models/01_saved_labels.ipynb #43073966
 def _frequency(entry: dict[str, Any] | None) -> Any:
     if entry is None:
         return None

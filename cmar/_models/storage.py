@@ -57,7 +57,7 @@ def _shapes(about: dict[str, Any], m: int, n: int) -> dict[str, tuple[int, ...]]
     shapes = {name: shape for name, shape in shapes.items() if name in ("gamma", "theta")}
     return shapes | {"alpha": (size, rank), "beta": (size, rank), "lags": (lags, size, size)}
 
-
+# %% ../../nbs/library/11_models/03_storage.ipynb #33ab2649
 def _parts(fit: Estimate, about: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Array]]:
     """The entries and the arrays of one maximum."""
     p, pairs = fit.process, getattr(fit.process, "short_run", ())
@@ -113,7 +113,7 @@ def _contents(res: Fit) -> tuple[dict[str, Any], dict[str, Array]]:
         own |= {f"peak{k}/{name}": array for name, array in theirs.items()}
     return about | entries | {"peaks": [entry for entry, _ in others]}, arrays | own
 
-
+# %% ../../nbs/library/11_models/03_storage.ipynb #5d7b0283
 def _pack(res: Fit) -> bytes:
     (about, arrays), packed = _contents(res), io.BytesIO()
     members = {"fit.json": json.dumps(about, indent=1).encode()}
@@ -203,7 +203,7 @@ def _read_problem(archive: zipfile.ZipFile, about: dict[str, Any]) -> Problem:
     exog = _read_array(archive, "exog", length, len(names))
     return Problem(with_gaps(values, list(rows), list(columns), dates), spec, exog, names)
 
-
+# %% ../../nbs/library/11_models/03_storage.ipynb #c32eb586
 def _read_process(
     archive: zipfile.ZipFile, about: dict[str, Any], folder: str, m: int, n: int
 ) -> Any:
@@ -220,7 +220,7 @@ def _read_process(
     pairs = list(zip(parts.pop("short_run_row"), parts.pop("short_run_col"), strict=True))
     return (MECMProcess if about["model"] == "MECM" else Process)(short_run=pairs, **parts)
 
-# %% ../../nbs/library/11_models/03_storage.ipynb #c8f56faf
+# %% ../../nbs/library/11_models/03_storage.ipynb #1fd8b9aa
 def _read_pivots(places: list[Any], relations: Array, each: bool) -> tuple[int, ...]:
     pivots = [integer(k, "a position in normalized_on", 0, len(relations) - 1) for k in places]
     rank = relations.shape[1]
@@ -231,7 +231,7 @@ def _read_pivots(places: list[Any], relations: Array, each: bool) -> tuple[int, 
         raise ValueError("its relations are not normalised where it says")
     return tuple(pivots)
 
-
+# %% ../../nbs/library/11_models/03_storage.ipynb #3d1daf04
 def _within(vectors: Array, basis: Array, scale: Array) -> bool:
     """Whether the vectors lie in the span of the basis, with each line multiplied by `scale`."""
     v, q = scale[:, None] * vectors, np.linalg.qr(scale[:, None] * basis)[0]
@@ -249,7 +249,7 @@ def _side(process: Any, side: int) -> tuple[Array, Any, Array]:
     p = process.transpose() if side else process
     return p.gamma, getattr(p, "tau", None), np.sqrt(np.diag(p.covariance.nearest.row))
 
-
+# %% ../../nbs/library/11_models/03_storage.ipynb #c8f56faf
 def _read_general(archive: zipfile.ZipFile, about: Any, process: Any, side: int, terms: int) -> Any:
     """One side's restriction for each relation, and its fixed offsets."""
     relations, _, scale = _side(process, side)
@@ -287,7 +287,7 @@ def _read_restrictions(archive: zipfile.ZipFile, about: Any, process: Any, terms
             raise ValueError(f"its estimates break the restriction {name}")
     return Restriction(**fields[0]), Restriction(**fields[1])
 
-# %% ../../nbs/library/11_models/03_storage.ipynb #3b45b33e
+# %% ../../nbs/library/11_models/03_storage.ipynb #4bec0d5c
 def _check_whole(fit: Estimate, coefficients: Array) -> None:
     if not abs((llf := log_density(fit)) - fit.llf) <= 1e-4 * fit.residuals.size:
         raise ValueError(
@@ -297,7 +297,7 @@ def _check_whole(fit: Estimate, coefficients: Array) -> None:
     if not np.abs(fit.process.covariance.whiten(gap)).max() <= 1e-2:
         raise ValueError("its coefficients are not those that its data and estimates give")
 
-
+# %% ../../nbs/library/11_models/03_storage.ipynb #3b45b33e
 def _read_estimate(
     archive: zipfile.ZipFile, about: dict[str, Any], folder: str, problem: Problem
 ) -> Estimate:

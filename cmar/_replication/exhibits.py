@@ -51,7 +51,7 @@ def table_1(draws: pd.DataFrame, methods: list[str] | None = None) -> pd.DataFra
     }
     return _beside(theirs, events)
 
-
+# %% ../../nbs/library/15_replication/03_exhibits.ipynb #a162e199
 def table_1_readings(draws: pd.DataFrame, others: pd.DataFrame) -> pd.DataFrame:
     """Table 1 again under each reading, from the draws of `selection` and of `readings`."""
     base = draws["projected"]

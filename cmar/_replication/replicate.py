@@ -93,7 +93,7 @@ def _write(out: Path, name: str, frame: pd.DataFrame) -> None:
         for suffix in ("png", "pdf"):
             figure.savefig(out / f"{name}.{suffix}", dpi=150)
 
-
+# %% ../../nbs/library/15_replication/05_replicate.ipynb #4933d6c0
 def read_table(folder: str | os.PathLike[str], name: str) -> pd.DataFrame:
     """The table `name`, such as "table_1", from the folder of a replication."""
     frame = pd.read_csv(Path(folder, f"{name}.csv"))

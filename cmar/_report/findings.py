@@ -67,12 +67,12 @@ def relation_lines(res: Any, most: int = 4, terms: int = 5) -> list[Listing]:
             found.append(Listing(f"Between the {what if res.ranks else 'series'}{where}:", shown))
     return found
 
-# %% ../../nbs/library/14_report/04_findings.ipynb #d3668d58
+# %% ../../nbs/library/14_report/04_findings.ipynb #6f0b412f
 def _kinds(res: Any) -> str:
     pairs = zip(res.ranks, ("row", "column"), strict=True)
     return joined(counted(rank, f"{side} relation") for rank, side in pairs if rank)
 
-
+# %% ../../nbs/library/14_report/04_findings.ipynb #d3668d58
 def _about_relations(e: Evidence, sure: bool) -> str:
     res, kinds = e.preferred, _kinds(e.preferred)
     trends = counted(e.cells - res.rank, "stochastic trend")
@@ -223,7 +223,7 @@ def _about_data(e: Evidence, topic: str) -> str:
         return "Some deviations from the relations do not die out."
     return f"With {res.nobs} dates for {res.df_model:,} parameters, the sample is short."
 
-
+# %% ../../nbs/library/14_report/04_findings.ipynb #35320de8
 _PLAIN = {
     "weak": "With free dynamics the relations are too weakly determined to quote.",
     "unchecked": "Johansen's test cannot check the total rank here.",

@@ -45,7 +45,7 @@ from .._selection.rank_results import RankSelection
 from .._selection.ranks import meaning
 from .._util.files import writable, write_whole
 
-# %% ../../nbs/library/14_report/06_report.ipynb #65a9cbb2
+# %% ../../nbs/library/14_report/06_report.ipynb #280127d3
 TITLES = {
     "data": "Data",
     "unit_roots": "Unit roots",
@@ -61,7 +61,7 @@ TITLES = {
     "method": "How this was made",
 }
 
-
+# %% ../../nbs/library/14_report/06_report.ipynb #4d4bde8b
 def _chi_square_doubt(r: "Report") -> str:
     """Why the chi-square p-values of the tests are doubtful, if they are."""
     doubts = set(conclude(r._evidence).doubts)
@@ -73,7 +73,7 @@ def _chi_square_doubt(r: "Report") -> str:
     remedy = r._request.spell({"bootstrap": 499})
     return f"The chi-square is doubtful here because {joined(reasons)}: check with {remedy}."
 
-
+# %% ../../nbs/library/14_report/06_report.ipynb #65a9cbb2
 def _sections(r: "Report") -> dict[str, Blocks]:
     res, x, request = r.fit, r.fit.data, r._request
     family = Family(res.model, res.covariance)
@@ -107,7 +107,7 @@ def _sections(r: "Report") -> dict[str, Blocks]:
         found[name] = [f"Left out. {why}", *found.get(name, [])[1:]]
     return {k: [_translated(b, request) for b in found[k]] for k in TITLES if k in found}
 
-
+# %% ../../nbs/library/14_report/06_report.ipynb #5c98fee9
 def _translated(block: str | Table, request: Request) -> str | Table:
     if isinstance(block, Table) and request.flags:
         shown = Table(block, block.title, request.translate(block.note))
@@ -115,7 +115,7 @@ def _translated(block: str | Table, request: Request) -> str | Table:
         return shown
     return request.translate(block) if type(block) is str else block
 
-
+# %% ../../nbs/library/14_report/06_report.ipynb #4b11599e
 def _model_line(r: "Report") -> str:
     res, chosen = r.fit, {"order": r.order_selection, "ranks": r.rank_selection}
     ranks = f"ranks {res.ranks}" if res.ranks else f"rank {res.rank}"
@@ -125,7 +125,7 @@ def _model_line(r: "Report") -> str:
     left = "; ".join(TITLES[name] for name in TITLES if name in r.omitted)
     return text + f" Left out: {left}." * bool(left)
 
-# %% ../../nbs/library/14_report/06_report.ipynb #ca08064e
+# %% ../../nbs/library/14_report/06_report.ipynb #764f9f43
 def _main_labels(res: Any, side: int, most: int) -> pd.Index:
     labels = res.data.columns if side else res.data.rows
     if not res.ranks or not 0 < res.ranks[side] < len(labels):
@@ -134,7 +134,7 @@ def _main_labels(res: Any, side: int, most: int) -> pd.Index:
     order = np.argsort(-(share.sum(axis=1) + share[:, :4].sum(axis=1)), kind="stable")
     return labels[np.sort(order[:most])]
 
-
+# %% ../../nbs/library/14_report/06_report.ipynb #ca08064e
 def _figures(r: "Report") -> dict[str, list[tuple[Callable[[], Any], str]]]:
     """For each section, how to draw its figures, and their captions."""
     res, x = r.fit, r.fit.data

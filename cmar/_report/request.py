@@ -18,7 +18,7 @@ from .._data.containers import as_list
 from .._data.dates import date_text
 from .._data.series import Origin, as_call
 
-# %% ../../nbs/library/14_report/03_request.ipynb #c37885f6
+# %% ../../nbs/library/14_report/03_request.ipynb #e471f638
 def _folded(code: str, mark: str = "", width: int = 74) -> str:
     """A long call or command on several lines, broken only at spaces outside quotes."""
     lines = [""]
@@ -28,7 +28,7 @@ def _folded(code: str, mark: str = "", width: int = 74) -> str:
         lines[-1] += f" {word}" if lines[-1] else word
     return "\n".join(lines)
 
-
+# %% ../../nbs/library/14_report/03_request.ipynb #c37885f6
 @dataclass(frozen=True)
 class Request:
     """The options that differ from their defaults, and where the call came from."""

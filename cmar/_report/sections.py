@@ -86,7 +86,7 @@ def _margin(table: Table, what: str) -> str:
         others = [f"AIC and HQIC prefer {what}{rivals['AIC']}"]
     return text + (f" {joined(others)}." if others else " AIC and HQIC agree with BIC.")
 
-
+# %% ../../nbs/library/14_report/05_sections.ipynb #e455f5ab
 def order_section(selection: OrderSelection, limit: str) -> Blocks:
     order, top = selection.order, len(selection.table)
     text = f"BIC chooses order {order}, with {counted(order - 1, 'lagged difference')}."
@@ -116,7 +116,7 @@ def johansen_section(test: JohansenResults, used: JohansenResults | None, res: A
     table = excerpt(Table(frame, note="Null: total rank r."), LINES, named)
     return [text, table, *([test.too_short] if test.too_short else [])]
 
-# %% ../../nbs/library/14_report/05_sections.ipynb #bb8be5b5
+# %% ../../nbs/library/14_report/05_sections.ipynb #b476b444
 def estimate_section(res: Any, lives: Table | None) -> Blocks:
     text = f"These are the estimates of {model_name(res)}."
     if lives is not None and np.isinf(lives["half_life"]).any():
@@ -128,7 +128,7 @@ def estimate_section(res: Any, lives: Table | None) -> Blocks:
         text += f" A deviation from a long-run relation loses half of its size in {span} periods."
     return [text, *res.summary().blocks]
 
-
+# %% ../../nbs/library/14_report/05_sections.ipynb #bb8be5b5
 def structure_section(tests: StructureTests, preferred: Any, res: Any, request: Request) -> Blocks:
     kinds = {
         k: list(tests.table.index[tests.table["verdict"] == k]) for k in ("rejected", "accepted")
@@ -148,7 +148,7 @@ def structure_section(tests: StructureTests, preferred: Any, res: Any, request: 
         ]
     return blocks
 
-
+# %% ../../nbs/library/14_report/05_sections.ipynb #54ef5c6c
 def stability_section(test: StabilityTest | None, outliers: Table | None, res: Any) -> Blocks:
     text, tables = "The stability of the relations was not tested.", []
     if test is not None:
@@ -201,7 +201,7 @@ def hypothesis_section(exogeneity: Table, exclusion: Table, doubt: str = "") -> 
     ]
     return [text, *tables]
 
-
+# %% ../../nbs/library/14_report/05_sections.ipynb #f5b7a0d8
 def doubts(checks: Diagnostics) -> str:
     done = int((checks.table["verdict"] != "not computed").sum())
     text = f"With {counted(done, 'check')} computed, there is no doubt to report."

@@ -43,7 +43,7 @@ def collected(into: list[str], source: str = "") -> Iterator[None]:
         elif (message := f"{source}{w.message}") not in into:
             into.append(message)
 
-
+# %% ../../nbs/library/14_report/08_steps.ipynb #72fc8b05
 @dataclass
 class Log:
     """The warnings so far, the sections that are left out and why, and the progress bar."""
@@ -124,7 +124,7 @@ def _preferred(res: Any, structure: Any, johansen: JohansenResults | None) -> An
             return joint
     return best
 
-# %% ../../nbs/library/14_report/08_steps.ipynb #bf013354
+# %% ../../nbs/library/14_report/08_steps.ipynb #ce32874c
 STEPS = 9  # for the progress bar: the calls of `attempt` below
 
 
@@ -146,7 +146,7 @@ def _forecast(res: Any, steps: int) -> Any:
     _ = forecast.se  # an explosive fit overflows here, and not when the report is shown
     return forecast
 
-
+# %% ../../nbs/library/14_report/08_steps.ipynb #bf013354
 def examine(res: Any, close: tuple[Any, ...], steps: int, log: Log, **draws: Any) -> dict[str, Any]:
     """The fields of a report that follow from the fit. `draws` are the bootstrap's options."""
     (_, m, n), problem, attempt = res.data.shape, res._problem, log.attempt

@@ -39,7 +39,7 @@ def _choose_order(
             top, why = top - 1, "as the next could not be fitted"
     return None, f"and no higher one was tried, {why}"
 
-
+# %% ../../nbs/library/14_report/09_workflow.ipynb #f6293e15
 def _model(problem: Problem, family: Family, ranks: Any, rank: Any) -> Any:
     """The model at given ranks, which checks them."""
     if rank is None:
@@ -65,7 +65,7 @@ def _choose(problem: Problem, family: Family, asked: dict[str, Any]) -> tuple[An
     fit = (pairs or _model(problem, family, ranks, rank)).fit()
     return fit, {"order_selection": orders, "rank_selection": pairs, "_order_limit": limit}
 
-
+# %% ../../nbs/library/14_report/09_workflow.ipynb #94e5fb50
 def _close_calls(pairs: RankSelection | None) -> tuple[Any, ...]:
     if pairs is None:
         return ()

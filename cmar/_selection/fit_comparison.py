@@ -82,7 +82,7 @@ def _cautions(fits: dict[str, Results]) -> Iterator[str]:
     if stuck := [name for name, res in fits.items() if not res.converged]:
         yield f"Not converged: {joined(stuck, quote=True)}."
 
-
+# %% ../../nbs/library/12_selection/08_fit_comparison.ipynb #708379bc
 def _facts(res: Results) -> dict[str, str]:
     facts = {
         "Model": res.model + ", projected" * (res.method == "projected"),

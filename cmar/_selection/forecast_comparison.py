@@ -167,7 +167,7 @@ def _plot_ratios(ratios: pd.DataFrame, ax: Any) -> Figure:
     add_legend(figure, lines, list(table.index), ax)
     return figure
 
-# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #223fd0b7
+# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #9bc0818d
 def _schedule(
     length: int, horizons: Any, window: Any, every: Any, least: int = 1
 ) -> tuple[list[int], np.ndarray]:
@@ -185,7 +185,7 @@ def _schedule(
         raise ValueError(f"window must hold more than {least} dates.")
     return wanted, np.arange(window - 1, length - wanted[0], integer(every, "every", 1))
 
-
+# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #cacea3a9
 def _models(models: Any) -> list[str]:
     names = list(dict.fromkeys(choice(k, "Each of models", MODELS) for k in as_list(models)))
     if not names:
@@ -201,7 +201,7 @@ def _given_ranks(shape: tuple[int, int], ranks: Any, mecm: Any, vecm: Any) -> di
         "VECM": None if vecm is None else (integer(vecm, "vecm_rank", 0, shape[0] * shape[1]), 0),
     }
 
-
+# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #fbb91277
 def _check_movement(x: MatrixSeries, ends: np.ndarray, horizons: list[int]) -> None:
     for h in horizons:
         scored = ends[ends + h < len(x)]
@@ -213,7 +213,7 @@ def _check_movement(x: MatrixSeries, ends: np.ndarray, horizons: list[int]) -> N
                 f"{x.columns.tolist()[j]!r}, so errors cannot be measured against it."
             )
 
-
+# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #d39f4efd
 def _describe(problem: Problem, ends: np.ndarray, rolling: bool, covariance: str) -> str:
     x, spec = problem.series, problem.spec
     first, last = date_text(x.index[ends[0]]), date_text(x.index[ends[-1]])

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-# %% ../../nbs/library/13_study/04_designs.ipynb #929d6777
+# %% ../../nbs/library/13_study/04_designs.ipynb #979c4cc8
 Design = dict[str, Any]
 Designs: TypeAlias = Mapping[str, Any] | Iterable[Mapping[str, Any]] | pd.DataFrame | None
 
@@ -25,7 +25,7 @@ def _label(value: Any) -> Any:
         return value
     return getattr(value, "__name__", None) or " ".join(str(value).split())
 
-
+# %% ../../nbs/library/13_study/04_designs.ipynb #929d6777
 def _options(name: str, values: Any) -> list[tuple[Any, Any]]:
     """The (label, value) pairs of one field of a grid."""
     if isinstance(values, Mapping):

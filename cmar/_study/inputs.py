@@ -57,7 +57,7 @@ def _parts(value: Any) -> Any:
         state = {k: state[k] for k in sorted(state) if not isinstance(kinds[k], cached_property)}
     return make, arguments, state, [list(part) for part in rest if isinstance(part, Iterator)]
 
-
+# %% ../../nbs/library/13_study/06_inputs.ipynb #cf0412ae
 def _spelt(value: Any, above: tuple[int, ...] = ()) -> bytes:
     if value is None or isinstance(value, int | float | complex | str | bytes | np.generic):
         return repr(value.item() if isinstance(value, np.generic) else value).encode()
