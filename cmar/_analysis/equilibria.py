@@ -161,7 +161,7 @@ def _combinations(res: Fit) -> dict[str, tuple[Array, Array, Any, Any]]:
         found[kind] = left, right, labels[0], ["all"] if kind == "vector" else labels[1]
     return {kind: parts for kind, parts in found.items() if parts[0].size and parts[1].size}
 
-
+# %% ../../nbs/library/10_analysis/17_equilibria.ipynb #27f91fdd
 def equilibrium_errors(res: Fit) -> EquilibriumErrors:
     """The deviations from the row and the column relations, labelled and dated.
 

@@ -233,7 +233,7 @@ def _outcomes(actual: Any, mean: MatrixSeries) -> Array:
         )
     return np.where(found[:, None, None] < 0, np.nan, series.values[found])
 
-# %% ../../nbs/library/10_analysis/13_forecast.ipynb #b913c339
+# %% ../../nbs/library/10_analysis/13_forecast.ipynb #fd7cfca0
 def _plausibility(surprises: Array) -> str:
     from scipy.special import chdtrc
 
@@ -250,7 +250,7 @@ def _plausibility(surprises: Array) -> str:
         )
     )
 
-
+# %% ../../nbs/library/10_analysis/13_forecast.ipynb #b913c339
 def forecast(
     res: Fit, steps: int, exog: Any = None, *, given: Any = None, restricted_exog: Any = None
 ) -> Forecast:

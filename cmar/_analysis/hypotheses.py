@@ -136,7 +136,7 @@ class HypothesisTest(Printable, Generic[F]):
         figure: Figure = ax.figure
         return figure
 
-# %% ../../nbs/library/10_analysis/07_hypotheses.ipynb #ea7d2726
+# %% ../../nbs/library/10_analysis/07_hypotheses.ipynb #c73aab51
 def axes_of(res: Fit) -> list[Axis]:
     x, sample, spec = res.data, res._problem.sample, res._estimate.spec
     terms, (m, n) = tuple(spec.names[: spec.restricted]), sample.shape
@@ -147,7 +147,7 @@ def axes_of(res: Fit) -> list[Axis]:
         Axis("column", x.columns, res.ranks[1], sample.column_scale, terms, m),
     ]
 
-
+# %% ../../nbs/library/10_analysis/07_hypotheses.ipynb #ea7d2726
 def _result(res: G, estimate: Estimate) -> G:
     """An estimate for the same problem as a result like `res`."""
     p = snapped(estimate.process, estimate.restrictions, [axis.scale for axis in axes_of(res)])
@@ -163,7 +163,7 @@ def _result(res: G, estimate: Estimate) -> G:
     found = replace(estimate, process=normalized(p, chosen, estimate.restrictions), pivots=chosen)
     return replace(res, _estimate=found)
 
-
+# %% ../../nbs/library/10_analysis/07_hypotheses.ipynb #b12a46e6
 def sentence(res: Fit, restrictions: Restrictions) -> str:
     pairs = zip(restrictions, axes_of(res), strict=False)
     return "; ".join(clause for h, axis in pairs for clause in describe(h, axis))
@@ -281,7 +281,7 @@ def doubts_about(res: Fit, test: HypothesisTest[Fit]) -> list[Doubt]:
         doubts.append(Doubt(text, CmarWarning))
     return doubts
 
-
+# %% ../../nbs/library/10_analysis/07_hypotheses.ipynb #c37fe689
 def doubts_about_the_model(res: Fit, draws: int) -> list[Doubt]:
     """The reasons for caution that every test on this fit shares."""
     if res.model == "VECM" and not draws and res.data.values[0].size > 1:

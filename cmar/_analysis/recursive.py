@@ -38,7 +38,7 @@ def _coefficients(source: Any) -> pd.Series:
     values = np.concatenate([f.to_numpy().ravel(order="F") for f in frames.values()])
     return pd.Series(values, pd.MultiIndex.from_tuples(keys, names=["matrix", "row", "column"]))
 
-
+# %% ../../nbs/library/10_analysis/19_recursive.ipynb #17bd2cde
 def _in_window(res: Fit, start: int, stop: int) -> tuple[pd.Series, pd.Series] | str:
     """The relations on these dates with their standard errors, or the reason why there are none."""
     try:

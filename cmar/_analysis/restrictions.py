@@ -200,7 +200,7 @@ def _read_one(given: Any, axis: Axis, field: int) -> tuple[Any, dict[int, Array]
         )
     return h, anchors
 
-
+# %% ../../nbs/library/10_analysis/04_restrictions.ipynb #62e6c87e
 def read_restriction(axis: Axis, arguments: Mapping[str, Any]) -> Restriction:
     """What the arguments of `test` say about one side, as the user wrote it."""
     (span, everywhere), (known, own), (adjustment, _) = (
@@ -219,7 +219,7 @@ def read_restriction(axis: Axis, arguments: Mapping[str, Any]) -> Restriction:
     ]
     return Restriction(span, known, adjustment, tuple(h for h, _ in singly), tuple(ties))
 
-# %% ../../nbs/library/10_analysis/04_restrictions.ipynb #c23d5767
+# %% ../../nbs/library/10_analysis/04_restrictions.ipynb #df82fb2b
 def check_ranks_allow(axis: Axis) -> None:
     """Refuse a side whose rank leaves nothing to test."""
     rank, (beta, alpha) = _own(axis.what, "rank"), NAMES[axis.what]
@@ -231,7 +231,7 @@ def check_ranks_allow(axis: Axis) -> None:
             "restricted."
         )
 
-
+# %% ../../nbs/library/10_analysis/04_restrictions.ipynb #c23d5767
 def _check_identified(axis: Axis, both: Restriction, also: str) -> None:
     _, contains, _, name = axis.names
     if both.contains is not None:
@@ -261,7 +261,7 @@ def _tied_once(axis: Axis, both: Restriction) -> Restriction:
             raise Untestable(f"The {axis.terms[term]} of a relation is fixed in two ways.")
     return replace(both, ties=tuple((*key, anchor) for key, anchor in found.items()))
 
-
+# %% ../../nbs/library/10_analysis/04_restrictions.ipynb #f5cf7329
 def imposed(axis: Axis, maintained: Restriction, new: Restriction) -> Restriction:
     """`new` on top of `maintained`, if some model of this rank satisfies both."""
     if not new:

@@ -157,7 +157,7 @@ def _judged(line: Line, level: float, count: int, rng: Seed, **running: Any) -> 
     verdict = "rejected" if pvalue <= level else "accepted"
     return (line.statistic, line.df, pvalue, line.chi2_pvalue(), verdict), note
 
-# %% ../../nbs/library/10_analysis/16_structure.ipynb #8fe259d6
+# %% ../../nbs/library/10_analysis/16_structure.ipynb #2742f854
 def _separable(res: Fit) -> Estimate:
     fit = res._estimate
     if fit.form.ranks is None:
@@ -170,7 +170,7 @@ def _separable(res: Fit) -> Estimate:
     with explained():
         return estimate_from(res._problem, fit_ml(res._problem.sample, fit.form.ranks), "ml")
 
-
+# %% ../../nbs/library/10_analysis/16_structure.ipynb #8fe259d6
 def test_structure(
     res: Any,
     level: float = 0.05,

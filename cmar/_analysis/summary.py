@@ -150,7 +150,7 @@ def _table(values: pd.DataFrame, errors: pd.DataFrame | None, title: str, note: 
     table = Table(pd.DataFrame(cells, values.columns, values.index).T, title, note)
     return excerpt(table, _SERIES, columns=slice(_RELATIONS + 2))
 
-
+# %% ../../nbs/library/10_analysis/03_summary.ipynb #cc79b2ef
 def _long_run(res: Fit, bse: StandardErrors | None, side: int) -> list[Table]:
     (_, beta, alpha), matrices = _names(res, side), {}
     matrices[beta] = relations_of(res, side)
@@ -171,7 +171,7 @@ def _long_run(res: Fit, bse: StandardErrors | None, side: int) -> list[Table]:
     tables = (Table(frame.iloc[:, k : k + step], note=note * (k == starts[-1])) for k in starts)
     return [excerpt(table, _SERIES, keep) for table in tables]
 
-
+# %% ../../nbs/library/10_analysis/03_summary.ipynb #d5f5155c
 def _adjustment(res: Fit, bse: StandardErrors | None) -> Table:
     """The alpha of a VECM with row and column relations."""
     (r1, r2), x = res.ranks, res.data

@@ -22,7 +22,7 @@ from ..theory.covariance import Covariance, Full, Scaled, Separable
 from ..theory.mecm import MECMProcess
 from ..theory.process import Process
 
-# %% ../../nbs/library/06_estimation/08_bilinear.ipynb #79b3aa84
+# %% ../../nbs/library/06_estimation/08_bilinear.ipynb #f7a83a7f
 PASSES, SETTLED = 12, 1e-12  # the most passes, and the change in log det at which they stop
 SINGULAR = 1e11  # a variance this many times its part that the others cannot explain
 
@@ -37,7 +37,7 @@ def inverse(s: Array) -> tuple[Array, Array]:
     sound = (sign > 0) & (np.abs(found).max(axis=(1, 2), initial=0.0) < SINGULAR)
     return found / scale, np.where(sound, logdet + 2 * np.log(size).sum(axis=1), np.nan)
 
-
+# %% ../../nbs/library/06_estimation/08_bilinear.ipynb #79b3aa84
 def _factors(s: Array, u: Array, column: Array) -> tuple[Array, Array, Array]:
     """Steps 1 and 2: both precisions, and the log-determinant of the whole covariance."""
     runs, n = column.shape[:2]

@@ -66,7 +66,7 @@ def _random(surface: Bilinear | Relations, count: int, rng: np.random.Generator)
     column.adjustment[:] = column.relations * surface.mecm  # an MECM's rows need something to see
     return surface.mean(x)
 
-# %% ../../nbs/library/06_estimation/14_wider.ipynb #f5a18896
+# %% ../../nbs/library/06_estimation/14_wider.ipynb #45698fbd
 RUN_NUMBERS = 12_000_000  # what the runs climbed at once may hold: about 100 MB
 
 
@@ -92,7 +92,7 @@ def _johansen(surface: Relations) -> tuple[Any, ...]:
     x = np.concatenate([a.reshape(len(llf), -1) for a in (beta[:, k:], shifts)], axis=1)
     return x, llf, llf, np.ones(len(llf), dtype=int), np.full(len(llf), "converged")
 
-
+# %% ../../nbs/library/06_estimation/14_wider.ipynb #f5a18896
 def _runs(surface: Any, starts: Sequence[Mean], tol: float, max_iter: int) -> tuple[Any, ...]:
     x = np.concatenate([surface.start(start) for start in starts])
     series, size = np.arange(len(x)) % len(surface.data.blocks), RUN_NUMBERS // surface.footprint
@@ -171,7 +171,7 @@ def _from_below(
         return [mean_of_fits(fit_mecm(sample, form.ranks))]
     return [mean_of_fits(fit_ml(sample, form.ranks, null, thorough=thorough))]
 
-
+# %% ../../nbs/library/06_estimation/14_wider.ipynb #0b114abe
 def estimate_wider(
     values: Array,
     exog: Array,

@@ -21,7 +21,7 @@ from .._estimation.normalize import Pivots, can_pivot, normalized
 from .._estimation.restricted import Restriction
 from .problem import Problem
 
-# %% ../../nbs/library/09_fit/03_fit.ipynb #1f0f4d1d
+# %% ../../nbs/library/09_fit/03_fit.ipynb #8aecfeb1
 HYPOTHESES = {  # each argument of `test`: its side, and its field of a Restriction
     "gamma": (0, "span"),
     "gamma_contains": (0, "contains"),
@@ -38,7 +38,7 @@ def written(h: Restriction, basis: Any, k: int, labels: pd.Index, terms: Any) ->
     index = pd.Index([*labels, *fixed]) if fixed else labels.copy()
     return pd.DataFrame(np.vstack([basis, *fixed.values()]), index)
 
-
+# %% ../../nbs/library/09_fit/03_fit.ipynb #1f0f4d1d
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
     """A fitted model: its data, its labelled estimates and how well it fits."""

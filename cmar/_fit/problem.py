@@ -30,7 +30,7 @@ from .._util.checks import Array, ConvergenceWarning, ExplosiveWarning, choice, 
 from ..theory.mecm import MECMProcess
 from ..theory.process import Process
 
-# %% ../../nbs/library/09_fit/02_problem.ipynb #8fecaed3
+# %% ../../nbs/library/09_fit/02_problem.ipynb #200d2e0a
 Skipping = Literal["refuse", "skip"]
 
 
@@ -44,7 +44,7 @@ def bridged(values: Array) -> Array:
         line[~known] = np.interp(t[~known], t[known], line[known]) if known.any() else 0
     return lines.reshape(values.shape)
 
-
+# %% ../../nbs/library/09_fit/02_problem.ipynb #8fecaed3
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Labelled data and the terms to fit them with: everything about a model but its ranks."""
@@ -236,7 +236,7 @@ def _check_movement(problem: Problem) -> None:
             f"The series in {_cell(series, i, j)} {what}. Leave out its row or its column."
         )
 
-
+# %% ../../nbs/library/09_fit/02_problem.ipynb #cc6154f2
 def _check_collinearity(problem: Problem) -> None:
     series, sample = problem.series, problem.sample
     m, n = sample.shape

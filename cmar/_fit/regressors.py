@@ -63,7 +63,7 @@ def date_positions(index: pd.Index, dates: Any, name: str) -> tuple[int, ...]:
         places.add(int(found[0]))
     return tuple(sorted(places))
 
-# %% ../../nbs/library/09_fit/01_regressors.ipynb #9b5a1faa
+# %% ../../nbs/library/09_fit/01_regressors.ipynb #d84bb105
 DATE_NAMES = r"(obs|observation_|time_)?(date|time|year|yr|quarter|qtr|month|period|yyyy\w*|ym)?s?"
 PART_NAMES = r"quarter|qtr|q|month|mon|m"
 
@@ -85,7 +85,7 @@ def _table(exog: Any, length: int, name: str) -> pd.DataFrame:
         )
     return pd.DataFrame(exog)
 
-
+# %% ../../nbs/library/09_fit/01_regressors.ipynb #9b5a1faa
 def _may_be_dates(numbers: pd.Index | pd.Series) -> bool:
     return numbers.dtype.kind in "iuf" and bool(((numbers >= 1500) & (numbers <= 3e7)).all())
 
@@ -156,7 +156,7 @@ def comparable(ours: pd.Index, theirs: pd.Index) -> tuple[pd.Index, pd.Index]:
         return pair[0], pair[1]
     return pair[0].map(str), pair[1].map(str)
 
-
+# %% ../../nbs/library/09_fit/01_regressors.ipynb #ba5458cd
 def is_undated(index: pd.Index) -> bool:
     """Whether an index only counts the lines."""
     return bool(index.equals(pd.RangeIndex(len(index))))
