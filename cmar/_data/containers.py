@@ -92,7 +92,7 @@ def bad_value(bad: NDArray[np.bool_], labels: Sequence[Any], problem: str, advic
     count = f" ({bad.sum():,} such values in all)" if bad.sum() > 1 else ""
     return f"The value at {where} is {problem}{count}. {advice}".strip()
 
-
+# %% ../../nbs/library/04_data/04_containers.ipynb #e2d2c0ac
 def real_values(values: NDArray[Any], labels: Sequence[Any]) -> Array:
     """A float copy of a (T, m, n) array, or a ValueError that names the first bad cell."""
 
@@ -114,7 +114,7 @@ def real_values(values: NDArray[Any], labels: Sequence[Any]) -> Array:
         raise refuse(np.isinf(copy), "infinite")
     return copy
 
-# %% ../../nbs/library/04_data/04_containers.ipynb #986e8a73
+# %% ../../nbs/library/04_data/04_containers.ipynb #6720ac0d
 class Parts(NamedTuple):
     """A (T, m, n) array, and whatever labels came with it."""
 
@@ -123,7 +123,7 @@ class Parts(NamedTuple):
     columns: Any = None
     dates: Any = None
 
-
+# %% ../../nbs/library/04_data/04_containers.ipynb #986e8a73
 TIME_NAMES = frozenset(
     "date dates time period timeperiod year years yr quarter month week day datetime timestamp "
     "observationdate obsdate refdate yearmonth datum data fecha jahr anno annee".split()

@@ -183,7 +183,7 @@ def check_order(index: pd.Index) -> None:
             f"{date_text(index[k])}. Sort them, oldest first."
         )
 
-# %% ../../nbs/library/04_data/02_dates.ipynb #b54c9f24
+# %% ../../nbs/library/04_data/02_dates.ipynb #c76d1380
 def _jumps(index: pd.Index, time: Clock) -> NDArray[np.bool_]:
     """For each step from one date to the next, whether it is out of the ordinary."""
     steps = np.diff(time.ticks)
@@ -194,7 +194,7 @@ def _jumps(index: pd.Index, time: Clock) -> NDArray[np.bool_]:
             odd &= ~overnight
     return odd
 
-
+# %% ../../nbs/library/04_data/02_dates.ipynb #b54c9f24
 def check_gaps(index: pd.Index, advice: str = "") -> None:
     """Raise a ValueError that names the first skipped period of a rising index."""
     if isinstance(index, pd.RangeIndex) or len(index) < 3 or (time := clock(index)) is None:

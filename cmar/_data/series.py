@@ -56,7 +56,7 @@ def _make_index(dates: Any, count: int) -> pd.Index:
     check_order(index)
     return index
 
-
+# %% ../../nbs/library/04_data/05_series.ipynb #ba42e906
 def _checked(x: Any, rows: Any, columns: Any, index: Any, missing: Missing) -> Parts:
     """Values and labels that keep a series' promises. Labels given here replace those of `x`."""
     own = x._parts if isinstance(x, MatrixSeries) else unpack(x)
@@ -72,7 +72,7 @@ def _checked(x: Any, rows: Any, columns: Any, index: Any, missing: Missing) -> P
     values.flags.writeable = False
     return Parts(values, rows, columns, index)
 
-# %% ../../nbs/library/04_data/05_series.ipynb #0e01e72c
+# %% ../../nbs/library/04_data/05_series.ipynb #4db0d14f
 class Origin(NamedTuple):
     """Where a series came from."""
 
@@ -80,7 +80,7 @@ class Origin(NamedTuple):
     code: str  # an expression that gives the series
     logs: tuple[Any, ...] = ()  # the rows that are logarithms
 
-
+# %% ../../nbs/library/04_data/05_series.ipynb #0e01e72c
 def as_call(function: str, *first: str, **arguments: Any) -> str:
     """A call as code. `first` is code already, and arguments that are None are left out."""
 

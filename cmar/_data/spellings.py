@@ -106,7 +106,7 @@ class BadDate(ReadError):
         super().__init__(problem, *remedies)
         self.position, self.args = position, (problem, position, *remedies)
 
-
+# %% ../../nbs/library/04_data/03_spellings.ipynb #cc3fea29
 def _full_years(spelled: Sequence[Spelling]) -> list[int]:
     short = np.unique([s.parts["y"] for s in spelled if s.short])
     last = int(short[np.diff(short, append=short[0] + 100).argmax()]) if len(short) else 0

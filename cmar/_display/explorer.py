@@ -117,7 +117,7 @@ def _controls(sliders: Sequence[Slider]) -> str:
         for slider in sliders
     )
 
-# %% ../../nbs/library/03_display/06_explorer.ipynb #b36f0ad0
+# %% ../../nbs/library/03_display/06_explorer.ipynb #e9d4fed4
 @dataclass(frozen=True, repr=False)
 class Explorer:
     """A figure with sliders, as self-contained HTML, and its first frame as a picture."""
@@ -134,7 +134,7 @@ class Explorer:
     def _repr_png_(self) -> bytes:
         return self.picture
 
-
+# %% ../../nbs/library/03_display/06_explorer.ipynb #eddc10bc
 def _saved(figure: "Figure", kind: str, **options: Any) -> bytes:
     import matplotlib
 
@@ -154,7 +154,7 @@ def _frame(figure: "Figure", fixed: set[Any]) -> str:
             line.remove()
     return panels
 
-
+# %% ../../nbs/library/03_display/06_explorer.ipynb #a4717e07
 def explore(figure: "Figure", draw: Callable[..., str], *sliders: Slider) -> Explorer:
     """Call `draw` with each combination of the sliders' values, and keep the lines it plots."""
     import matplotlib.pyplot as plt
@@ -182,7 +182,7 @@ def explore(figure: "Figure", draw: Callable[..., str], *sliders: Slider) -> Exp
         frames.append((_frame(figure, fixed), text))
     return Explorer(_markup(figure, sliders, frames, picture, sentence), picture)
 
-
+# %% ../../nbs/library/03_display/06_explorer.ipynb #7ca056fb
 def _markup(
     figure: "Figure", sliders: Sequence[Slider], frames: list[Any], picture: bytes, sentence: str
 ) -> str:

@@ -101,7 +101,7 @@ def as_text(title: str, sections: Sequence[Section]) -> str:
         parts.append(headed(s.title if s.lead else f"{number}. {s.title}", "-", s.blocks))
     return "\n\n".join(parts)
 
-
+# %% ../../nbs/library/03_display/04_page.ipynb #2d3cc749
 def as_summary(title: str, sections: Sequence[Section]) -> Summary:
     blocks: list[str | Table] = []
     for s in sections:

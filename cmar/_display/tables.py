@@ -38,7 +38,7 @@ def number(value: Any) -> str:
         return f"{value:.2e}"
     return f"{value:.{4 if size < 10 else 2}f}"
 
-
+# %% ../../nbs/library/03_display/02_tables.ipynb #13954dc1
 def escape_html(text: str) -> str:
     """Text that neither a browser nor a page's maths renderer will interpret."""
     return html.escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
@@ -124,7 +124,7 @@ def _text(grid: _Grid) -> str:
 
     return "\n\n".join("\n".join(filter(None, (show(k, page) for k in lines))) for page in pages)
 
-
+# %% ../../nbs/library/03_display/02_tables.ipynb #1c116920
 def _html(grid: _Grid) -> str:
     def look(text: str, left: bool, tag: str) -> str:
         if max(map(len, text.split()), default=0) > LONG:  # a code, with no space to break at

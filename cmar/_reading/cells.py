@@ -69,7 +69,7 @@ class Cells:
     dialect: Dialect = Dialect()
     headers: int = 0  # how many lines are headers, where the source says
 
-
+# %% ../../nbs/library/05_reading/01_cells.ipynb #edc2fb09
 def text(cell: Any) -> str:
     """A cell as a label or a date."""
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)

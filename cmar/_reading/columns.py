@@ -84,7 +84,7 @@ def _rest_of_date(names: list[str], sample: NDArray[Any]) -> list[int]:
     period = "period" in plain and not are_dates(sample[:, plain.index("period")])
     return part("quarter", 4) or ([plain.index("period")] if period else [])
 
-
+# %% ../../nbs/library/05_reading/06_columns.ipynb #bb2e2b4f
 def time_columns(names: list[str], sample: NDArray[Any], time: Sequence[Any]) -> list[int]:
     """The column of dates, or the columns of a year and its parts; none if there are no dates."""
 
@@ -261,7 +261,7 @@ def _value_column(
         [] if others and units and not subject and plain_name(names[named[0]]) == "value" else named
     )
 
-# %% ../../nbs/library/05_reading/06_columns.ipynb #2a7d0216
+# %% ../../nbs/library/05_reading/06_columns.ipynb #ec365174
 def _stacks(field: Field) -> bool:
     """Whether a field looks like the identifier of series that lie one below the other."""
     sizes = np.bincount(field.codes)
@@ -274,7 +274,7 @@ def _are_years(field: Field) -> bool:
     years = _integers(field.labels)
     return bool(years) and 1900 <= min(years) and max(years) < 2100
 
-
+# %% ../../nbs/library/05_reading/06_columns.ipynb #2a7d0216
 def undated(names: list[str], grid: NDArray[Any], values: list[int], hints: Hints) -> Field:
     """The positions that stand for dates, or an error if the table seems to have others."""
     lines = Field.of("", DOWN, np.arange(len(grid)))

@@ -75,12 +75,12 @@ def _common_span(x: MatrixSeries, absent: Mask) -> tuple[slice, str]:
         limits = [f"{_name(x, short)} runs only from {first} to {last}"]
     return span, " and ".join(limits)
 
-# %% ../../nbs/library/05_reading/11_gaps.ipynb #b2bbea5d
+# %% ../../nbs/library/05_reading/11_gaps.ipynb #edd7ef77
 def _longest_run(complete: Mask) -> slice:
     edges = np.flatnonzero(np.diff(complete, prepend=False, append=False)).reshape(-1, 2)
     return slice(*edges[np.diff(edges).argmax()].tolist()) if len(edges) else slice(0, 0)
 
-
+# %% ../../nbs/library/05_reading/11_gaps.ipynb #b2bbea5d
 def _complete_part(x: MatrixSeries, absent: Mask) -> list[Remedy]:
     """The arguments that pick a part with no gaps, if there is one of at least two dates."""
     kept = [np.ones(size, dtype=bool) for size in x.shape[1:]]

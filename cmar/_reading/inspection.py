@@ -42,7 +42,7 @@ def _role(field: Field, table: Layout, sides: list[Field]) -> str:
             return f"follows {name}"
     return "varies"
 
-
+# %% ../../nbs/library/05_reading/13_inspection.ipynb #8a5c0265
 def _short(label: Any, width: int = 23) -> str:
     return shown if len(shown := text(label)) <= width else shown[: width - 3] + "..."
 

@@ -120,7 +120,7 @@ def _body(cells: Cells, start: int, dates: int | None, values: list[int]) -> NDA
         end -= 1
     return start + np.flatnonzero((grid[start:end] != grid[start - 1]).any(axis=1))
 
-
+# %% ../../nbs/library/05_reading/07_layouts.ipynb #ec7921f7
 def _stray_numbers(name: str, column: NDArray[Any], why: str, *remedies: Remedy) -> bool:
     """Whether a column outside the block holds measurements, which are left out with a warning."""
     sample = [text(cell) for cell in column[:: 1 + len(column) // 50] if not is_missing(cell)]
@@ -129,7 +129,7 @@ def _stray_numbers(name: str, column: NDArray[Any], why: str, *remedies: Remedy)
         doubt(f"The numbers under {quoted(name)} are left out: {why}.", *remedies)
     return stray
 
-# %% ../../nbs/library/05_reading/07_layouts.ipynb #8db32fcd
+# %% ../../nbs/library/05_reading/07_layouts.ipynb #27ea4baa
 _UNNAMED = re.compile(r"Unnamed: \d+.*")  # what pandas calls a column with no heading
 
 
@@ -140,7 +140,7 @@ def _headings(grid: NDArray[Any], first: int, periods: list[int]) -> NDArray[np.
         alone[i] = all(map(is_missing, grid[i, periods]))
     return np.asarray(alone)
 
-
+# %% ../../nbs/library/05_reading/07_layouts.ipynb #8db32fcd
 def _across(cells: Cells, start: int, first: int, hints: Hints) -> Layout:
     header = np.array(
         [_UNNAMED.sub("", text(name)) for name in cells.grid[start - 1]], dtype=object
@@ -173,7 +173,7 @@ def _across(cells: Cells, start: int, first: int, hints: Hints) -> Layout:
         grid[:, periods], time, fields, lines, cells.dialect, "periods across", tuple(aside)
     )
 
-
+# %% ../../nbs/library/05_reading/07_layouts.ipynb #a2c83caf
 def _refuse_unnamed(
     column: NDArray[Any], lines: NDArray[Any], harmless: Callable[[Any], bool]
 ) -> None:
@@ -215,7 +215,7 @@ def _names(cells: Cells, start: int) -> list[str]:
             return [name or above for name, above in zip(names, upper, strict=True)]
     return names
 
-
+# %% ../../nbs/library/05_reading/07_layouts.ipynb #d23b2a9a
 def _header_fields(
     cells: Cells, start: int, values: list[int], grid: NDArray[Any], lines: NDArray[Any]
 ) -> list[Field]:
@@ -325,7 +325,7 @@ def _without_units(cells: Cells) -> Cells:
                     return replace(cells, grid=grid, lines=lines)
     return cells
 
-
+# %% ../../nbs/library/05_reading/07_layouts.ipynb #52eeba8c
 def _table(cells: Cells, hints: Hints) -> Layout:
     if len(cells.grid) <= max(cells.headers, 1) or not cells.grid.size:
         raise NoTable("There are no data: a table needs a header and at least one line below it.")

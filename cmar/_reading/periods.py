@@ -27,7 +27,7 @@ def _letters(table: Layout) -> NDArray[np.str_]:
     """The frequency of each distinct date; empty for what is not a date."""
     return np.array([LETTERS[s.kind] if (s := spelling(t)) else "" for t in table.time.labels])
 
-
+# %% ../../nbs/library/05_reading/09_periods.ipynb #60be3339
 def _filled(table: Layout) -> NDArray[np.bool_]:
     codes, distinct = pd.factorize(table.block.ravel())
     filled: NDArray[np.bool_] = ~np.array([*map(is_missing, distinct)])[codes]

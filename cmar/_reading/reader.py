@@ -167,7 +167,7 @@ def _check_shape(shape: tuple[int, ...], count: int, fields: list[Field]) -> Non
             f"{f' ({limit})' if size > cells.MAX_CELLS else ''}. Check time=, row= and column=."
         )
 
-
+# %% ../../nbs/library/05_reading/12_reader.ipynb #63bc94c8
 def _duplicate(table: Layout, first: int, second: int, where: str) -> ValueError:
     """The error for two cells of the block, by flat position, with the same address."""
     a, b = (divmod(k, table.block.shape[1]) for k in (first, second))
@@ -222,7 +222,7 @@ def _fill(table: Layout, sides: list[Field], options: Options) -> MatrixSeries:
     values.ravel()[places] = numbers
     return with_gaps(values, rows, columns, index[span])
 
-
+# %% ../../nbs/library/05_reading/12_reader.ipynb #51d94d2a
 def _in_logs(x: MatrixSeries, log: Any) -> list[int]:
     if isinstance(log, bool | np.bool_) or log is None:
         return list(range(len(x.rows))) if log else []
@@ -283,7 +283,7 @@ class Reading:
             x._origin = Origin(name, call_for(source, vars(options)), tuple(logs))
         return x
 
-
+# %% ../../nbs/library/05_reading/12_reader.ipynb #19d457da
 def call_for(source: Any, options: Mapping[str, Any]) -> str:
     """The call of `read` as code, without the arguments that are at their defaults."""
     paths, default = paths_in(source), vars(Options())

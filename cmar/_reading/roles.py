@@ -148,7 +148,7 @@ def _named(table: Layout, side: str, name: Any, labels: Any, other: Field | None
 def _holds(field: Field, labels: Any) -> bool:
     return set(wanted_labels(labels, field)) <= set(field.labels)
 
-
+# %% ../../nbs/library/05_reading/08_roles.ipynb #f6d56307
 def _constant(table: Layout, side: str, other: Field | None) -> Field:
     def fitness(field: Field) -> tuple[bool, ...]:
         if _is_place(field) or side == "column":
@@ -190,7 +190,7 @@ def _enough(table: Layout, chosen: list[Field], spare: list[Field]) -> list[Fiel
         remedy("or the like", where=where),
     )
 
-
+# %% ../../nbs/library/05_reading/08_roles.ipynb #b06231d9
 def _open_fields(table: Layout, chosen: list[Field]) -> list[Field]:
     spare = _informative(table, chosen)
     if table.time.axis == DOWN and len(table.time.labels) == len(table.lines):

@@ -205,7 +205,7 @@ def _from_xlsx(content: bytes, archive: zipfile.ZipFile, sheet: Any) -> dict[str
         found = {name: _from_sheet(book[name], written and written[name]) for name in names}
     return {name: _counted_from(book.epoch, cells) for name, cells in found.items()}
 
-
+# %% ../../nbs/library/05_reading/02_sources.ipynb #19595bbb
 def _from_xls(content: bytes, sheet: Any) -> dict[str, Cells]:
     xlrd, found = _engine("xlrd", "an xls workbook"), {}
     with _parsing("workbook"):
@@ -250,7 +250,7 @@ def _from_zip(archive: zipfile.ZipFile, sheet: Any, text: dict[str, Any]) -> dic
         raise errors[0] if errors else ValueError("The zip file is empty.")
     return {name: found[name] for name in _picked(list(found), sheet)}
 
-
+# %% ../../nbs/library/05_reading/02_sources.ipynb #13d2d5f6
 def _tables(
     content: bytes | str, sheet: Any, text: dict[str, Any], inside: bool = False
 ) -> dict[str, Cells]:
@@ -309,7 +309,7 @@ def paths_in(source: Any) -> list[str]:
     files = source if isinstance(source, list | tuple) else [source]
     return [*map(os.fspath, files)] if all(isinstance(f, str | os.PathLike) for f in files) else []
 
-
+# %% ../../nbs/library/05_reading/02_sources.ipynb #ae5fa072
 def read_cells(
     source: Any, sheet: Any = None, delimiter: str | None = None, encoding: str | None = None
 ) -> dict[str, Cells]:

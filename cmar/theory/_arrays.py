@@ -147,7 +147,7 @@ def basis(value: Any, name: str) -> Array:
         )
     return a
 
-
+# %% ../../nbs/library/02_theory/01_arrays.ipynb #246f17af
 def side(adjustment: Any, relations: Any, names: tuple[str, str]) -> tuple[Array, Array]:
     """One side's adjustment and relations, (tau, gamma) or (phi, theta), if they match."""
     a, b = matrix(adjustment, names[0]), basis(relations, names[1])

@@ -114,7 +114,7 @@ def positive_definite(value: ArrayLike, name: str, size: int | None = None) -> A
         raise ValueError(f"{name} must be symmetric.")
     return frozen((a + a.T) / 2)
 
-
+# %% ../../nbs/library/02_theory/03_covariance.ipynb #a1fc0f8b
 def inverse_root(sigma: Array) -> Array:
     """The inverse of the Cholesky factor of `sigma`, whatever the units of its variables."""
     scale = np.sqrt(sigma.diagonal())
@@ -191,13 +191,13 @@ class Separable(Covariance):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.row, self.column)
 
-# %% ../../nbs/library/02_theory/03_covariance.ipynb #7f5e5683
+# %% ../../nbs/library/02_theory/03_covariance.ipynb #e6b83cf1
 def two_way(spread: Array) -> tuple[Array, Array]:
     """A scale for each row and each column, whose products approximate `spread`."""
     logs = np.log(spread)
     return np.exp(logs.mean(axis=1) - logs.mean() / 2), np.exp(logs.mean(axis=0) - logs.mean() / 2)
 
-
+# %% ../../nbs/library/02_theory/03_covariance.ipynb #7f5e5683
 class Scaled(Covariance):
     """Separable correlations, with a free variance for each cell.
 
@@ -336,7 +336,7 @@ class Full(Covariance):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.matrix, self._shape)
 
-
+# %% ../../nbs/library/02_theory/03_covariance.ipynb #1c3e8a7f
 def by_rows(shape: tuple[int, int]) -> Any:
     """The positions in vec(X) of the entries of vec(X')."""
     return np.arange(shape[0] * shape[1]).reshape(shape, order="F").ravel()

@@ -38,7 +38,7 @@ def _by_rejection(r: int, rng: np.random.Generator) -> Array:
         if len(kept):
             return np.asarray(kept[0])
 
-
+# %% ../../nbs/library/02_theory/05_process.ipynb #c93aa857
 def _by_metropolis(r: int, rng: np.random.Generator, steps: int = 1500) -> Array:
     rotation = np.linalg.qr(rng.standard_normal((r, r)))[0]
     blocks, stride = np.array([-rotation, rotation]), 0.5 / r
