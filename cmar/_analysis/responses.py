@@ -419,7 +419,7 @@ def irf(
     n_jobs : int, optional
         The number of workers, or -1 for every core. It does not change the answer.
     progress : bool, optional
-        Whether to show a bar. By default one appears after three seconds.
+        Whether to show a bar. By default one appears after two seconds.
 
     Returns
     -------

@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, TypeVar
 
+from .._display.words import joined
 from .._fit.problem import explained
 from .._models.models import MECM, VECM
 from .report import TITLES
@@ -97,7 +98,10 @@ def _obstacles(res: Any, steps: int) -> dict[str, str]:
     if steps == 0:
         found["forecast"] = "No steps were asked for."
     elif res._problem.exog_names or res._problem.spec.inside:
-        found["forecast"] = "It needs the future values of exog: use fit.forecast(steps, exog)."
+        has = {"exog": res._problem.exog_names, "restricted_exog": res._problem.spec.inside}
+        names = [name for name, given in has.items() if given]
+        call = f"fit.forecast(steps, {', '.join(f'{name}=...' for name in names)})"
+        found["forecast"] = f"It needs the future values of {joined(names)}. Use {call}."
     return found
 
 # %% ../../nbs/library/14_report/08_steps.ipynb #1844127e

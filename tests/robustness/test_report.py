@@ -196,6 +196,7 @@ def test_every_model_and_term_makes_a_report(options):
     assert report.fit.model == options.get("model", "C-MAR") and shown(report)
     assert report.fit.nobs == 79 - 2 * ("missing" in options)
     assert set(report.omitted) <= ({"tests"} if "MECM" in options.values() else {"forecast"})
+    assert ("restricted_exog=..." in shown(report)) == ("restricted_exog" in options)
     assert "<img" in report.to_html()
 
 
