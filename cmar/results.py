@@ -6,9 +6,9 @@
 __all__ = ['CMARResults', 'MECMResults', 'Summary', 'Table', 'StandardErrors', 'HypothesisTest', 'Diagnostics', 'Forecast',
            'Interval', 'Responses', 'VarianceShares', 'EquilibriumErrors', 'CommonTrends', 'JohansenResults',
            'OrderSelection', 'RankSelection', 'ForecastComparison', 'StabilityTest', 'RecursiveEstimates',
-           'LevelForecast', 'Report', 'Findings', 'StudyResults', 'Replication', 'Untestable', 'VECMResults',
-           'StructureTests', 'Inspection', 'ReadError', 'ReadWarning', 'NoLabel', 'NoFile', 'NoEngine', 'Unavailable',
-           'AppliedFit', 'FitComparison', 'BadDate']
+           'LevelForecast', 'Report', 'Findings', 'StudyResults', 'Replication', 'VECMResults', 'StructureTests',
+           'Inspection', 'AppliedFit', 'FitComparison', 'Untestable', 'ReadError', 'ReadWarning', 'NoLabel', 'NoFile',
+           'NoEngine', 'Unavailable', 'BadDate']
 
 # %% ../nbs/library/16_results/01_results.ipynb #27d37b3b
 # ruff: noqa: F401
@@ -50,12 +50,10 @@ _all_ = [
     "CMARResults", "MECMResults", "Summary", "Table", "StandardErrors", "HypothesisTest",
     "Diagnostics", "Forecast", "Interval", "Responses", "VarianceShares", "EquilibriumErrors",
     "CommonTrends", "JohansenResults", "OrderSelection", "RankSelection", "ForecastComparison",
-    "StabilityTest", "RecursiveEstimates", "LevelForecast",
-    "Report", "Findings",
-    "StudyResults", "Replication", "Untestable", "VECMResults", "StructureTests",
-    "Inspection", "ReadError", "ReadWarning", "NoLabel", "NoFile", "NoEngine", "Unavailable",
-    "AppliedFit", "FitComparison",
-    "NoLabel", "NoFile", "NoEngine", "Unavailable", "BadDate",
+    "StabilityTest", "RecursiveEstimates", "LevelForecast", "Report", "Findings", "StudyResults",
+    "Replication", "VECMResults", "StructureTests", "Inspection", "AppliedFit", "FitComparison",
+    "Untestable", "ReadError", "ReadWarning", "NoLabel", "NoFile", "NoEngine", "Unavailable",
+    "BadDate",
 ]  # fmt: skip
 
 # %% ../nbs/library/16_results/01_results.ipynb #9f2b3cc1

@@ -8,6 +8,19 @@ import cmar
 from cmar._analysis.forecast import forecast
 
 
+def test_an_interval_is_a_pair_and_a_table():
+    res = cmar.CMAR(cmar.datasets.load("example"), (1, 2)).fit()
+    ahead, shock = res.forecast(3), ("output", "North")
+    pair = ahead.conf_int()
+    assert isinstance(pair, tuple) and pair[0] is pair.lower and len(pair) == 2
+    cell = pair.to_frame().loc[(pair.upper.index[1], "consumption", "South")]
+    assert cell["upper"] == pair.upper[1].loc["consumption", "South"]
+    assert pair.to_frame().equals(ahead.to_frame()[["lower", "upper"]])
+    bands = res.irf(2, shock=shock, bootstrap=39, rng=0)
+    assert bands.conf_int().to_frame().equals(bands.to_frame().loc[shock][["lower", "upper"]])
+    assert "Upper ends" in bands.conf_int().to_latex()
+
+
 def test_only_the_logged_part_is_exponentiated():
     logs = cmar.CMAR(cmar.datasets.load("example"), (1, 2)).fit().forecast(3)
     mixed, plain = logs.exp(100, rows="output").to_frame(), logs.to_frame()

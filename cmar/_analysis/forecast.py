@@ -32,7 +32,12 @@ from .._util.checks import Array, integer, probability
 from ..theory.recursion import propagate
 
 # %% ../../nbs/library/10_analysis/13_forecast.ipynb #3157da7f
-class Interval(NamedTuple):
+class _Ends(NamedTuple):
+    lower: MatrixSeries
+    upper: MatrixSeries
+
+
+class Interval(Printable, _Ends):
     """An interval for each date and cell. It unpacks as a pair.
 
     Attributes
@@ -41,8 +46,23 @@ class Interval(NamedTuple):
         The two ends.
     """
 
-    lower: MatrixSeries
-    upper: MatrixSeries
+    def to_frame(self) -> pd.DataFrame:
+        """A line for each date or horizon, row and column, with its lower and upper end."""
+        return _long("horizon" if self.lower.index.name == "horizon" else "date", **self._asdict())
+
+    def summary(self) -> Summary:
+        """The two ends at up to five of the dates or horizons."""
+        note = "to_frame() has them all." + left_out(self.lower.values[0].size)
+        lower, upper = map(by_cell, self)
+        return Summary("Intervals", Table(lower, "Lower ends"), Table(upper, "Upper ends", note))
+
+
+def _long(time: Any, **parts: MatrixSeries) -> pd.DataFrame:
+    """Series with the same labels as the columns of one frame, whose first level is `time`."""
+    like = next(iter(parts.values()))
+    labels = like.index, like.rows, like.columns
+    index = pd.MultiIndex.from_product(labels, names=[time, "row", "column"])
+    return pd.DataFrame({name: part.values.ravel() for name, part in parts.items()}, index)
 
 # %% ../../nbs/library/10_analysis/13_forecast.ipynb #f01ce4f6
 LAYER = 0.16  # the opacity of one band
@@ -109,12 +129,7 @@ class Forecast(Printable):
 
     def to_frame(self, alpha: float = 0.05) -> pd.DataFrame:
         """A line for each date, row and column, with its mean, se, lower and upper."""
-        mean = self.mean
-        parts = {"mean": mean, "se": self.se, **self.conf_int(alpha)._asdict()}
-        index = pd.MultiIndex.from_product(
-            [mean.index, mean.rows, mean.columns], names=["date", "row", "column"]
-        )
-        return pd.DataFrame({name: part.values.ravel() for name, part in parts.items()}, index)
+        return _long("date", mean=self.mean, se=self.se, **self.conf_int(alpha)._asdict())
 
     def summary(self) -> Summary:
         """The forecasts and standard errors at up to five of the dates."""

@@ -199,8 +199,6 @@ def test_every_live_result_is_of_a_public_type():
 
 def test_every_result_writes_itself_in_the_same_four_ways(tmp_path):
     for kind, (result, _) in live()[1].items():
-        if issubclass(kind, tuple):
-            continue
         assert type(result.to_frame()) is pd.DataFrame and len(result.to_frame()), kind
         for writer in WRITERS[:: 2 if kind is cmar.results.Report else 1]:  # its page draws figures
             getattr(result, writer)(path := tmp_path / writer)
@@ -209,7 +207,7 @@ def test_every_result_writes_itself_in_the_same_four_ways(tmp_path):
         lines = [line for line in result.to_latex().splitlines() if "textbf" in line]
         assert all(k in latex for k in ["{My caption}", "{tab:mine}", *lines[:1]]), kind
     for kind in filter(ours, (getattr(cmar.results, name) for name in cmar.results.__all__)):
-        if not issubclass(kind, tuple | Exception):
+        if not issubclass(kind, Exception):
             assert {*WRITERS, "to_frame"} <= dict(members(kind)).keys(), kind
 
 
