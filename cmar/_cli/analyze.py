@@ -92,7 +92,7 @@ def run_analysis(arguments: argparse.Namespace, argv: list[str]) -> int:
         options |= {name: read(path) for name, path in given(arguments, _REGRESSORS).items()}
     if arguments.missing in ("keep", "skip"):
         options["missing"] = "skip"
-    report = analyze(x, **options, progress=None if sys.stderr and sys.stderr.isatty() else False)
+    report = analyze(x, **options)
     request = replace(
         report._request, command=shlex.join(["cmar", *argv]), translate=advice_in_flags
     )

@@ -6,6 +6,8 @@
 __all__ = ['PATIENCE', 'Result', 'check_workers', 'progress_bar', 'advance', 'run_tasks', 'chunk_seeds', 'run_chunks']
 
 # %% ../../nbs/library/01_util/03_parallel.ipynb #3742327b
+import io
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -34,6 +36,12 @@ PATIENCE = 2.0
 _OUTER: ContextVar[Any] = ContextVar("outer", default=None)
 
 
+def _watched() -> bool:
+    """Whether standard error is a terminal, or a stream such as a notebook's."""
+    stream = sys.stderr
+    return stream.isatty() if isinstance(stream, io.TextIOWrapper) else stream is not None
+
+
 @contextmanager
 def progress_bar(
     total: int,
@@ -47,7 +55,8 @@ def progress_bar(
     from tqdm import tqdm
 
     check_workers(None, progress)
-    hidden = (outer := _OUTER.get()) is not None or (progress is not None and not progress)
+    outer = _OUTER.get()
+    hidden = outer is not None or not (_watched() if progress is None else progress)
     title, delay = progress if isinstance(progress, str) else description, PATIENCE * (not progress)
     options = {"unit": unit, "initial": done, "disable": hidden, "delay": delay, "miniters": 0}
     with tqdm(total=total, desc=title, smoothing=0, **options) as bar:

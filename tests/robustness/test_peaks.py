@@ -95,6 +95,9 @@ def test_a_long_call_shows_a_bar_unless_told_not_to(call, title, capsys, monkeyp
     assert capsys.readouterr().err == ""
     monkeypatch.setattr("cmar._util.parallel.PATIENCE", 0.0)
     call(x)
+    assert capsys.readouterr().err == ""  # a log file gets no bar
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    call(x)
     assert title in capsys.readouterr().err
     call(x, progress=False)
     assert capsys.readouterr().err == ""
