@@ -161,6 +161,14 @@ def test_each_kind_of_code_is_folded_under_a_line_that_says_what_it_is():
     assert site_folds.fold(cells, 6, "library") is None
 
 
+def test_no_fold_in_a_chapter_is_a_bare_list_of_names():
+    """Give the last function a docstring, or the cell a `#| fold: "line"`."""
+    for name in CHAPTERS:
+        code = [k for k, cell in enumerate(BOOK[name]) if cell.kind == "code"]
+        folds = filter(None, (site_folds.fold(BOOK[name], k, "paper") for k in code))
+        assert [f.line for f in folds if not re.sub(r"`[^`]*`|[, ]", "", f.line)] == [], name
+
+
 def test_links_to_sections_work_in_jupyter():
     """`python nbs/_tools/links.py` respells those that name a heading in another way."""
     assert {name: found for name in BOOK if (found := links.astray(NBS / name))} == {}
