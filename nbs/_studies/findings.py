@@ -100,7 +100,7 @@ def draw(rng: Generator, case: str) -> dict[str, bool]:
     }
 
 
-def table(draws: int = 50, **options: Any) -> pd.DataFrame:
+def table(draws: int = 200, **options: Any) -> pd.DataFrame:
     cases = list(CASES)[:draws]  # a trial run of a few draws takes as few cases
     study = cmar.run_study(draw, {"case": cases}, draws, rng=2027, chunk=10, **options)
     return (100 * study.mean).round(1).assign(draws=study.count.iloc[:, 0]).reset_index()
