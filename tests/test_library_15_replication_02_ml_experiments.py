@@ -20,6 +20,6 @@ def test_the_stacks_agree_with_single_fits():
     distances = [subspace_distance(f.beta, p.beta) for f, p in zip(fits, processes, strict=True)]
     assert np.allclose(accuracy_ml(generators(), (4, 3), (2, 2), 100)["ml"], distances, atol=1e-3)
     with warnings.catch_warnings(action="ignore", category=cmar.ExplosiveWarning):  # wrong ranks
-        rivals = [cmar.CMAR(x, (3, 1), deterministic="none").fit() for x in values]
-    right = [f.bic < rival.bic for f, rival in zip(fits, rivals, strict=True)]
+        wrong = [cmar.CMAR(x, (3, 1), deterministic="none").fit() for x in values]
+    right = [f.bic < g.bic for f, g in zip(fits, wrong, strict=True)]
     assert list(selection_ml(generators(), (4, 3), (2, 2), 100)["bic"] == "right") == right

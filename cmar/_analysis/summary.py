@@ -246,7 +246,7 @@ CLOSE_PEAK = 2.0
 
 def rival_note(res: Fit) -> list[str]:
     """A sentence on the best other maximum, if it is higher or close behind."""
-    gap = res.llf - max((rival.llf for rival in res._estimate.rivals), default=-np.inf)
+    gap = res.llf - max((peak.llf for peak in res._estimate.others), default=-np.inf)
     if gap < 0:
         return [f"This is a local maximum, {-gap:.2f} log-likelihood points below .peaks[0]."]
     note = (

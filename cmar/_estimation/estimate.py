@@ -103,7 +103,7 @@ class Estimate:
     n_iter: int
     stop: str
     restrictions: Restrictions = UNRESTRICTED
-    rivals: tuple["Estimate", ...] = ()  # the other maxima that the search found, highest first
+    others: tuple["Estimate", ...] = ()  # the other maxima that the search found, highest first
     given: Array | None = None  # the terms' coefficients, if they come from other data
 
     @cached_property
@@ -165,7 +165,7 @@ class Estimate:
 
     def with_residuals(self, residuals: Array) -> "Estimate":
         """This fit, with other residuals for a bootstrap to draw from."""
-        other = replace(self, rivals=())
+        other = replace(self, others=())
         vars(other)["_split"] = self.coefficients, residuals
         return other
 

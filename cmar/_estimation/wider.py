@@ -213,7 +213,7 @@ def estimate_wider(
         if settled[i] and ends.llf[i] < found[-1].llf - DISTINCT and len(found) < MOST_PEAKS:
             with suppress(ValueError):  # a degenerate end, with dependent relations, is no peak
                 found.append(end(i))
-    return replace(found[0], rivals=tuple(found[1:]))
+    return replace(found[0], others=tuple(found[1:]))
 
 # %% ../../nbs/library/06_estimation/14_wider.ipynb #2c4dcb8d
 SPARE_DATES = 3

@@ -87,7 +87,7 @@ class Line:
         """The fit to resample, and how."""
         narrow, wide = self.narrow, self.wide
         if narrow.form.covariance == "full":
-            return replace(narrow, rivals=()), "wild"
+            return replace(narrow, others=()), "wild"
         white = wide.process.covariance.whiten(wide.residuals)
         return narrow.with_residuals(narrow.process.covariance.colour(white)), "resample"
 
@@ -96,7 +96,7 @@ class Line:
 
     def draws(self, count: int, rng: Seed, **running: Any) -> Array:
         """The statistic in bootstrap series from the narrower model."""
-        (narrow, scheme), wide = self.source(), replace(self.wide, rivals=())
+        (narrow, scheme), wide = self.source(), replace(self.wide, others=())
         ratio = partial(refit_ratio, narrow, wide, tol=1e-3)
         return bootstrap(narrow, ratio, count, rng, scheme, **running)
 

@@ -185,5 +185,5 @@ def apply(
     terms = [known.get(key(z, start), np.zeros(new.shape[1:])) for z in problem.spec.terms]
     given = np.reshape([*terms, *fit.coefficients[len(known) :]], (-1, *new.shape[1:]))
     data: Any = {"values": problem.values, "exog": problem.exog, "spec": problem.spec}
-    estimate = replace(fit, **data, given=given, rivals=())
+    estimate = replace(fit, **data, given=given, others=())
     return AppliedFit(problem, replace(estimate, llf=log_density(estimate)), res)

@@ -100,7 +100,7 @@ class _Model:
             ) from None
 
     def _separable(self, start: Any, starts: int | None, **options: Any) -> Estimate:
-        """The highest peak under the paper's covariance, with the others as its rivals."""
+        """The highest peak under the paper's covariance, with the rest as its `others`."""
         mecm, problem = self._name == "MECM", self._problem
         steps = (MECMAlternation if mecm else Alternation)(self._ranks)
         sides = [] if start is None else [sides_of(start)[1]]
@@ -112,7 +112,7 @@ class _Model:
             for k in range(1, min(len(fits.llf), MOST_PEAKS)):
                 with suppress(ValueError, *BREAKDOWN):  # a degenerate end is no peak
                     found.append(estimate_from(problem, fits[k:], "ml", kind=kind))
-        return replace(best, rivals=tuple(found))
+        return replace(best, others=tuple(found))
 
     def _maximum(
         self, start: Any, starts: Any, rng: Seed, progress: Any, **limits: Any

@@ -58,9 +58,9 @@ class Results(Fit, Printable):
     def peaks(self) -> tuple[Self, ...]:
         """The distinct maxima that the search found, highest first, each as a fit of its own."""
         own = self._estimate
-        every = sorted([replace(own, rivals=()), *own.rivals], key=lambda e: -e.llf)
-        others = ((e, tuple(other for other in every if other is not e)) for e in every)
-        return tuple(self._like(replace(e, rivals=rivals)) for e, rivals in others)
+        every = sorted([replace(own, others=()), *own.others], key=lambda e: -e.llf)
+        whole = (replace(e, others=tuple(k for k in every if k is not e)) for e in every)
+        return tuple(map(self._like, whole))
 
     def _like(self, estimate: Estimate) -> Any:
         """The results of another estimate from the same problem, whatever its model."""

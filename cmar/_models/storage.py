@@ -108,7 +108,7 @@ def _contents(res: Fit) -> tuple[dict[str, Any], dict[str, Array]]:
         }
         inside = [np.frombuffer(z.values) for z in spec.inside]
         arrays["restricted_exog"] = np.reshape(inside, (-1, len(x))).T
-    (entries, own), *others = (_parts(peak, about) for peak in (fit, *fit.rivals))
+    (entries, own), *others = (_parts(peak, about) for peak in (fit, *fit.others))
     for k, (_, theirs) in enumerate(others, 1):
         own |= {f"peak{k}/{name}": array for name, array in theirs.items()}
     return about | entries | {"peaks": [entry for entry, _ in others]}, arrays | own
@@ -328,8 +328,8 @@ def _read_fit(archive: zipfile.ZipFile) -> Fit:
     about = _read_description(archive)
     problem, peaks = _read_problem(archive, about), enumerate(about.get("peaks", []), 1)
     fit = _read_estimate(archive, about, "", problem)
-    rivals = (_read_estimate(archive, about | own, f"peak{k}/", problem) for k, own in peaks)
-    return Fit(problem, replace(fit, rivals=tuple(rivals)))
+    others = (_read_estimate(archive, about | own, f"peak{k}/", problem) for k, own in peaks)
+    return Fit(problem, replace(fit, others=tuple(others)))
 
 # %% ../../nbs/library/11_models/03_storage.ipynb #5ed4cda8
 def _unpack(file: IO[bytes], name: str) -> Fit:

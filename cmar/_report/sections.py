@@ -80,10 +80,10 @@ def _margin(table: Table, what: str) -> str:
     (best, second), gap = gaps.index.tolist()[:2], gaps.iloc[1]
     text = f" The runner-up, {what}{second}, is {gap:.1f} behind"
     text += ", which is a close call." if gap < 2 else "."
-    rivals = {k.upper(): table.index.tolist()[table[k].argmin()] for k in ("aic", "hqic")}
-    others = [f"{name} prefers {what}{pick}" for name, pick in rivals.items() if pick != best]
-    if others and rivals["AIC"] == rivals["HQIC"]:
-        others = [f"AIC and HQIC prefer {what}{rivals['AIC']}"]
+    picks = {k.upper(): table.index.tolist()[table[k].argmin()] for k in ("aic", "hqic")}
+    others = [f"{name} prefers {what}{pick}" for name, pick in picks.items() if pick != best]
+    if others and picks["AIC"] == picks["HQIC"]:
+        others = [f"AIC and HQIC prefer {what}{picks['AIC']}"]
     return text + (f" {joined(others)}." if others else " AIC and HQIC agree with BIC.")
 
 # %% ../../nbs/library/14_report/05_sections.ipynb #e455f5ab

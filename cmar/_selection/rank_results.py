@@ -109,7 +109,7 @@ class RankSelection(Printable):
             with progress_bar(0, "Fitting", progress, " rounds"):
                 estimate = self._family.estimate(self._problem, self.ranks)
         if seen is not None and seen.llf > estimate.llf + SAME:
-            estimate = replace(seen, rivals=(replace(estimate, rivals=()), *estimate.rivals))
+            estimate = replace(seen, others=(replace(estimate, others=()), *estimate.others))
         warn_about(estimate)
         return results_of(self._problem, estimate)
 

@@ -66,7 +66,7 @@ def statistics(rngs: Generators, stack: Any, line: Line, wild: bool = False) -> 
     The draws are those of a line of `test_structure`, or if `wild` those of `test`.
     """
     none = np.empty((stack.shape[1], 0))
-    line = Line(*(replace(fit, exog=none, rivals=()) for fit in (line.narrow, line.wide)))
+    line = Line(*(replace(fit, exog=none, others=()) for fit in (line.narrow, line.wide)))
     p, again, stretches = line.narrow.process, [], []
     others = [
         tuple(np.array([rng.standard_normal(b.shape) for rng in rngs]) for b in (p.gamma, p.theta))
