@@ -91,9 +91,11 @@ def with_offsets(e, q, mu):
     """The shifts, moved to obey the fit's fixed offsets."""
     shifts = unvec(mu, q.shape).copy() if q.ranks else mu[..., None].copy()
     for side, h in enumerate(e.restrictions):
-        for term in {tie[0] for tie in h.ties}:
+        for term in {offset.term for offset in h.offsets}:
             shift, relations = shifts[term].swapaxes(0, side), (q.gamma, q.theta)[side]
-            own = [((relations if q.ranks else q.beta)[:, k], a) for j, k, a in h.ties if j == term]
+            own = [
+                ((relations if q.ranks else q.beta)[:, k], a) for j, k, a in h.offsets if j == term
+            ]
             shift -= np.linalg.pinv([g for g, _ in own]) @ [g @ (shift - a) for g, a in own]
     return vec(shifts)
 

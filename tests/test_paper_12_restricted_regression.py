@@ -4,10 +4,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 import cmar
-from cmar._estimation.restricted import (
-    Restriction,
-    restricted_rank,
-)
+from cmar._estimation.restricted import Restriction, restricted_rank
 from cmar._estimation.rrr import reduced_rank, transposed
 from cmar.theory.algebra import complement
 

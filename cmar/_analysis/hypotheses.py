@@ -215,13 +215,13 @@ def compare(res: G, new: Restrictions) -> HypothesisTest[G]:
     for side, axis in enumerate(axes_of(res)):
         both[side] = imposed(axis, kept[side], new[side])
     null = both[0], both[1]
-    if res.model == "MECM" and any(h.ties for h in null):
+    if res.model == "MECM" and any(h.offsets for h in null):
         raise Untestable(
             "In an MECM a restricted term belongs to gamma' X theta, and not to a row or column "
             "relation. Leave it out of the hypothesis."
         )
     df = res.df_model - replace(res._estimate, restrictions=null).df_model
-    for term in {tie[0] for tie in null[0].ties} & {tie[0] for tie in null[1].ties}:
+    for term in {o.term for o in null[0].offsets} & {o.term for o in null[1].offsets}:
         raise Untestable(
             f"The {res._estimate.spec.names[term]} can be fixed in the row relations or in the "
             "column relations, not in both. To leave it out of both, fit the model without it."

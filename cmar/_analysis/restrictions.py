@@ -17,7 +17,7 @@ import pandas as pd
 from .._data.containers import flattened, positions
 from .._display.words import counted, equation, joined, quoted
 from .._estimation.constraints import spans
-from .._estimation.restricted import Restriction
+from .._estimation.restricted import Offset, Restriction
 from .._estimation.terms import least_squares
 from .._fit.fit import written
 from .._inference.hypotheses.identification import confounded
@@ -214,10 +214,13 @@ def read_restriction(axis: Axis, arguments: Mapping[str, Any]) -> Restriction:
         )
     singly = [_read_one(np.eye(len(axis.labels)) if h is None else h, axis, 3) for h in each or ()]
     groups = [everywhere] * axis.rank, [own] * (len(own) and known.shape[1]), [a for _, a in singly]
-    ties = [
-        (j, k, a) for group in groups for k, fixed in enumerate(group) for j, a in fixed.items()
+    offsets = [
+        Offset(j, k, a)
+        for group in groups
+        for k, fixed in enumerate(group)
+        for j, a in fixed.items()
     ]
-    return Restriction(span, known, adjustment, tuple(h for h, _ in singly), tuple(ties))
+    return Restriction(span, known, adjustment, tuple(h for h, _ in singly), tuple(offsets))
 
 # %% ../../nbs/library/10_analysis/04_restrictions.ipynb #df82fb2b
 def check_ranks_allow(axis: Axis) -> None:
@@ -253,13 +256,13 @@ def _check_identified(axis: Axis, both: Restriction, also: str) -> None:
 
 
 def _without_repeats(axis: Axis, both: Restriction) -> Restriction:
-    """The same restriction, without ties that repeat one another."""
+    """The same restriction, without offsets that repeat one another."""
     spaces, found = spans(both, len(axis.labels), axis.rank), dict[tuple[int, int], Array]()
-    for term, k, anchor in both.ties:
+    for term, k, anchor in both.offsets:
         first = found.setdefault((term, k), anchor)
         if not np.allclose(spaces[k].T @ first, spaces[k].T @ anchor, atol=1e-12):
             raise Untestable(f"The {axis.terms[term]} of a relation is fixed in two ways.")
-    return replace(both, ties=tuple((*key, anchor) for key, anchor in found.items()))
+    return replace(both, offsets=tuple(Offset(*key, anchor) for key, anchor in found.items()))
 
 # %% ../../nbs/library/10_analysis/04_restrictions.ipynb #f5cf7329
 def imposed(axis: Axis, maintained: Restriction, new: Restriction) -> Restriction:
@@ -281,7 +284,7 @@ def imposed(axis: Axis, maintained: Restriction, new: Restriction) -> Restrictio
                 f"{also}{contains} has a vector outside the span that {beta} is allowed, so no "
                 "model satisfies both."
             )
-        if new.ties and new.contains is not None and maintained.contains is not None:
+        if new.offsets and new.contains is not None and maintained.contains is not None:
             raise Untestable(f"Give all the known relations in one {contains}, with their terms.")
     if both.each:
         _check_identified(axis, both, also)
@@ -301,7 +304,7 @@ def _left_out(h: Array, labels: pd.Index) -> list[str]:
 # %% ../../nbs/library/10_analysis/04_restrictions.ipynb #37ebc224
 def describe(restriction: Restriction, axis: Axis) -> list[str]:
     """A clause for each part of a restriction on one side."""
-    clauses, labels, what, ties = [], axis.labels, axis.what, restriction.ties
+    clauses, labels, what = [], axis.labels, axis.what
     alpha, relation = NAMES[what][1], _own(what, "relation")
 
     def shown(h: Array, k: int) -> str:
@@ -320,15 +323,16 @@ def describe(restriction: Restriction, axis: Axis) -> list[str]:
         verb = f"is a {relation}" if h.shape[1] == 1 else f"are {relation}s"
         clauses.append(f"{shown(h, 0)} {verb}")
     clauses += [f"{relation} {k + 1} is {within(h, k)}" for k, h in enumerate(restriction.each)]
-    for term in dict.fromkeys(term for term, _, _ in ties):
-        tied = sorted({k + 1 for j, k, _ in ties if j == term})
+    for term in dict.fromkeys(offset.term for offset in restriction.offsets):
+        own = [offset for offset in restriction.offsets if offset.term == term]
+        numbers = sorted({offset.relation + 1 for offset in own})
         which = (
-            f"{relation} {joined(tied)}"
+            f"{relation} {joined(numbers)}"
             if restriction.each
             else f"{'the' if axis.rank == 1 else 'each known'} {relation}"
         )
-        value = "fixed" if any(a.any() for j, _, a in ties if j == term) else "zero"
-        where = f"every {relation}" if len(tied) == axis.rank > 1 else which
+        value = "fixed" if any(offset.anchor.any() for offset in own) else "zero"
+        where = f"every {relation}" if len(numbers) == axis.rank > 1 else which
         clauses.append(f"the coefficient of {axis.terms[term]} is {value} in {where}")
     if (h := restriction.adjustment) is not None:
         if out := _left_out(h, labels):

@@ -56,7 +56,7 @@ def _restrictions(res: Fit) -> list[str]:
                 f"{beta} contains {joined([equation(g, labels) for g in h.contains.T], 3)}"
             )
         found += [f"each relation of {beta} lies in a span of its own"] * bool(h.each)
-        if terms := dict.fromkeys(res._estimate.spec.names[term] for term, _, _ in h.ties):
+        if terms := dict.fromkeys(res._estimate.spec.names[o.term] for o in h.offsets):
             found.append(f"offsets of {beta} are fixed for {joined(terms)}")
         if h.adjustment is not None:
             found.append(_span(alpha, h.adjustment, labels))

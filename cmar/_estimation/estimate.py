@@ -81,11 +81,11 @@ class Form:
     def lost(self, shape: tuple[int, int], restrictions: Restrictions) -> int:
         """The parameters that restrictions take from the count."""
         if self.ranks is None:
-            return restrictions[0].df(shape[0] * shape[1], self.rank) + len(restrictions[0].ties)
+            return restrictions[0].df(shape[0] * shape[1], self.rank) + len(restrictions[0].offsets)
         total = 0
         for side, h in enumerate(restrictions):
             size, other, rank = shape[side], shape[1 - side], self.ranks[side]
-            total += h.df(size, rank) + other * len(h.ties)
+            total += h.df(size, rank) + other * len(h.offsets)
             if self.model == "VECM" and h.adjustment is not None:
                 passive = size - h.adjustment.shape[1]
                 total += passive * rank * (other * (other - self.ranks[1 - side]) - 1)
@@ -153,7 +153,7 @@ class Estimate:
         rest, found = rest[self.fitted - self.spec.order], self.given
         if found is None:
             found = coefficients(self.process, rest, self.terms, k := self.spec.restricted)
-            if any(h.ties for h in self.restrictions):
+            if any(h.offsets for h in self.restrictions):
                 found = with_fixed_offsets(self.process, self.restrictions, found, self.terms, k)
         return found, rest - np.tensordot(self.terms, found, 1)
 

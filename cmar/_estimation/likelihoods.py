@@ -61,7 +61,7 @@ class Moments:
             mean = PlainRelations.of(self.compressed, form.rank, restrictions)
         else:
             mean = Relations(self.compressed, form.ranks, restrictions)
-        kind = FixedOffsets if any(h.ties for h in restrictions) else Scoring
+        kind = FixedOffsets if any(h.offsets for h in restrictions) else Scoring
         return kind.of(mean, form.covariance)
 
     def likelihood(self, form: Form, restrictions: Restrictions = UNRESTRICTED) -> Likelihood:

@@ -31,7 +31,7 @@ def narrower(form: Form, restrictions: Restrictions) -> tuple[Form, Restrictions
     if form.covariance == "full":
         return replace(form, covariance="scaled"), restrictions
     if form.wider or any(h.general for h in restrictions):
-        rows, columns = (replace(h, each=(), ties=()) for h in restrictions)
+        rows, columns = (replace(h, each=(), offsets=()) for h in restrictions)
         return replace(form, covariance="separable"), (rows, columns)
     return None
 

@@ -30,8 +30,8 @@ def _obeying(mean: Mean, x: Array, series: NDArray[np.intp]) -> Array:
     for side, h in enumerate(mean.restrictions):
         unit = np.outer(data.rows, data.columns).swapaxes(0, side)
         shifts, levels = (a.swapaxes(2, 2 + side) for a in (mu, data.levels[series]))
-        for term in {term for term, _, _ in h.ties}:
-            known = {k: a / unit for j, k, a in h.ties if j == term}
+        for term in {offset.term for offset in h.offsets}:
+            known = {k: a / unit for j, k, a in h.offsets if j == term}
             g = transposed(mean.relations(own)[side][:, :, list(known)])
             gaps = (shifts - levels)[:, term, None] - np.array(list(known.values()))
             excess = np.linalg.solve(g @ transposed(g), np.einsum("fki,fkij->fkj", g, gaps))
@@ -91,7 +91,7 @@ def with_fixed_offsets(
     rules, values = [], []
     for side, h in enumerate(restrictions):
         relations = sides_of(p)[side].beta[0]
-        for term, relation, known in h.ties:
+        for term, relation, known in h.offsets:
             g, eye = relations @ in_order(relations, h)[:, [relation]], np.eye(known.shape[1])
             w = least_squares(q.beta) * vec(unit) @ (np.kron(g, eye) if side else np.kron(eye, g))
             rules.append(np.kron(np.eye(k)[term], w.T))

@@ -84,7 +84,7 @@ def fit_like(
 ) -> Estimate:
     """The model, estimator, restrictions and pivots of `estimate`, on other data."""
     null, pivots = estimate.restrictions, estimate.pivots
-    if spec.restricted != estimate.spec.restricted and any(h.ties for h in null):
+    if spec.restricted != estimate.spec.restricted and any(h.offsets for h in null):
         raise ValueError("A hypothesis fixes offsets, and these dates leave out a break.")
     if estimate.method == "projected":
         like = replace(estimate, values=values, exog=exog, spec=spec)

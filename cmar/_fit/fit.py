@@ -39,7 +39,7 @@ def written(
     h: Restriction, basis: Array, k: int, labels: pd.Index, terms: Sequence[Hashable]
 ) -> pd.DataFrame:
     """Vectors for relation k as a user would write them, with a line for each term it fixes."""
-    fixed = {terms[j]: anchor[:, 0] @ basis for j, relation, anchor in h.ties if relation == k}
+    fixed = {terms[j]: anchor[:, 0] @ basis for j, relation, anchor in h.offsets if relation == k}
     index = pd.Index([*labels, *fixed]) if fixed else labels.copy()
     return pd.DataFrame(np.vstack([basis, *fixed.values()]), index)
 
@@ -153,7 +153,7 @@ class Fit:
             known = 0 if h.contains is None else h.contains.shape[1]
             if h.each:
                 found[f"{beta}_each"] = [frame(basis, k) for k, basis in enumerate(h.each)]
-            elif h.span is not None or any(k >= known for _, k, _ in h.ties):
+            elif h.span is not None or any(o.relation >= known for o in h.offsets):
                 basis = np.eye(len(labels)) if h.span is None else h.span
                 found[beta] = frame(basis, rank - 1 if known < rank else -1)
             if h.contains is not None:

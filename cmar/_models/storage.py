@@ -18,7 +18,7 @@ import numpy as np
 
 from .._data.series import with_gaps
 from .._estimation.estimate import Estimate
-from .._estimation.restricted import Restriction
+from .._estimation.restricted import Offset, Restriction
 from .._estimation.terms import Specification, inside_terms
 from .._fit.fit import HYPOTHESES, Fit
 from .._fit.problem import Problem, check_ranks, log_density
@@ -95,7 +95,7 @@ def _contents(res: Fit) -> tuple[Description, dict[str, Array]]:
         "rank": res.rank,
         "covariance": res.covariance,
         "each": [bool(h.each) for h in fit.restrictions],
-        "ties": [[tie[:2] for tie in h.ties] for h in fit.restrictions],
+        "ties": [[(o.term, o.relation) for o in h.offsets] for h in fit.restrictions],
         **{name: list(map(int, getattr(spec, name))) for name in _DATED},
         "sessions": list(map(int, spec.sessions)),
         "pool_lags": res.pool_lags,
@@ -106,7 +106,7 @@ def _contents(res: Fit) -> tuple[Description, dict[str, Array]]:
     arrays = {"data": x.values, "exog": fit.exog, "restricted_exog": inside, **bases}
     for side, h in enumerate(fit.restrictions):
         arrays |= {f"each{side}_{k}": basis for k, basis in enumerate(h.each)}
-        arrays |= {f"anchor{side}_{k}": tie[2] for k, tie in enumerate(h.ties)}
+        arrays |= {f"anchor{side}_{k}": o.anchor for k, o in enumerate(h.offsets)}
     (entries, own), *others = (_parts(peak, about) for peak in (fit, *fit.others))
     for k, (_, theirs) in enumerate(others, 1):
         own |= {f"peak{k}/{name}": array for name, array in theirs.items()}
@@ -260,23 +260,19 @@ def _read_general(
 ) -> Any:
     """One side's restriction for each relation, and its fixed offsets."""
     relations, _, scale = _side(process, side)
-    (size, rank), each, ties = relations.shape, [], []
+    (size, rank), each, offsets = relations.shape, [], []
     for k in range(rank if about.get("each", [False, False])[side] else 0):
         each.append(_read_array(archive, f"each{side}_{k}", size, None))
         if each[-1].shape[1] > size - rank + 1 or not _within(relations[:, [k]], each[-1], scale):
             raise ValueError(f"its estimates break the restriction on relation {k + 1}")
     for k, (term, relation) in enumerate(about.get("ties", [[], []])[side]):
         place = (
-            integer(term, "a tie's term", 0, terms - 1),
-            integer(relation, "a tie's relation", 0, rank - 1),
+            integer(term, "an offset's term", 0, terms - 1),
+            integer(relation, "an offset's relation", 0, rank - 1),
         )
-        ties.append(
-            (
-                *place,
-                _read_array(archive, f"anchor{side}_{k}", size, math.prod(process.shape) // size),
-            )
-        )
-    return {"each": tuple(each), "ties": tuple(ties)}
+        anchor = _read_array(archive, f"anchor{side}_{k}", size, math.prod(process.shape) // size)
+        offsets.append(Offset(*place, anchor))
+    return {"each": tuple(each), "offsets": tuple(offsets)}
 
 
 def _read_restrictions(

@@ -173,7 +173,7 @@ class Tangent:
             if self.adjustment and scaled.adjustment is not None:
                 slopes = self.slopes(self.adjustment, side)
                 found.append(_span_rules(slopes, [scaled.adjustment] * rank, np.eye(rank)))
-            for term, k, known in h.ties:
+            for term, k, known in h.offsets:
                 implied = np.tensordot(known.T, self.moves(self.relations, side), 1)
                 gap = self.moves(self.offsets, side, term) - implied
                 found.append(in_order(relations, h)[:, k] @ gap)

@@ -95,7 +95,7 @@ def combined(old: Restriction, new: Restriction, scale: Array) -> Restriction:
         tidy(union(old.contains, new.contains, scale), scale),
         tidy(intersection(old.adjustment, new.adjustment, 1 / scale), 1 / scale),
         each,
-        old.ties + new.ties,
+        old.offsets + new.offsets,
     )
 
 # %% ../../../nbs/library/07_inference/02_hypotheses_subspaces.ipynb #9c8a2c69
