@@ -6,10 +6,10 @@ from numpy.testing import assert_allclose
 from cmar._estimation.restricted import Restriction
 from cmar._inference.hypotheses.subspaces import (
     combined,
+    exactly_restricted,
     independent,
     intersection,
     lies_in,
-    snapped,
 )
 from cmar.theory import Process, subspace_distance
 
@@ -37,9 +37,11 @@ def test_restrictions_combine():
 
 
 def test_zeros_are_exact():
-    dusty, h, none = [1e-17, 2.0, -2.0 + 1e-15], np.array([[0.0], [1], [-1]]), np.empty((1, 0))
+    rounded, h, none = [1e-17, 2.0, -2.0 + 1e-15], np.array([[0.0], [1], [-1]]), np.empty((1, 0))
     null = Restriction(contains=h, adjustment=h), Restriction()
-    clean = snapped(Process(dusty, dusty, none, none), null, [np.array([1.0, 5, 9]), np.ones(1)])
+    clean = exactly_restricted(
+        Process(rounded, rounded, none, none), null, [np.array([1.0, 5, 9]), np.ones(1)]
+    )
     for a in (clean.tau[:, 0], clean.gamma[:, 0]):
         assert a[0] == 0 and a[1] == -a[2] and abs(a[1] - 2) < 1e-14
     clean.gamma.T

@@ -16,7 +16,7 @@ from .hypotheses import FEWEST_DRAWS, tail_plot
 from .restrictions import Untestable
 from .._data.containers import NoLabel, positions
 from .._data.series import MatrixSeries
-from .._display.panels import Figure
+from .._display.panels import Axes, Figure
 from .._display.tables import Printable, Summary, Table
 from .._display.words import joined
 from .._estimation.source import MOST_REGRESSORS, can_depart
@@ -99,7 +99,7 @@ class CausalityTest(Printable):
             verdict = "The p-value is withheld, since most bootstrap series could not be fitted."
         return Summary("Granger causality", null, Table(self.to_frame()), verdict)
 
-    def plot(self, ax: Any = None) -> Figure:
+    def plot(self, ax: Axes | None = None) -> Figure:
         """Draw the statistic against its bootstrap distribution, on `ax` if it is given."""
         return tail_plot(self.statistic, 0, self.bootstrap_statistics, ax)
 
@@ -132,8 +132,8 @@ def _one(
 # %% ../../nbs/library/10_analysis/30_causality.ipynb #470571aa
 def test_causality(
     res: Fit,
-    cause: Any = None,
-    effect: Any = None,
+    cause: object = None,
+    effect: object = None,
     *,
     bootstrap: int | None = None,
     rng: Seed = 0,
@@ -170,13 +170,17 @@ def test_causality(
             "Fit fewer rows or columns."
         )
     if cause is not None or effect is not None:
-        return _one(res, cause, effect, draws, rng, n_jobs, progress)
+        return _one(res, cause, effect, draws=draws, rng=rng, n_jobs=n_jobs, progress=progress)
     groups = [(row, None) for row in x.rows if len(x.rows) > 1]
     groups += [(None, column) for column in x.columns if len(x.columns) > 1]
     lines = []
     with progress_bar(len(groups), "Causality", progress, "test") as bar:
         for group in groups:
-            lines.append(_one(res, group, None, draws, rng, n_jobs, False).to_frame())
+            lines.append(
+                _one(
+                    res, group, effect=None, draws=draws, rng=rng, n_jobs=n_jobs, progress=False
+                ).to_frame()
+            )
             bar.update()
     frame = pd.concat(lines).assign(
         effect=["other columns" if row is None else "other rows" for row, _ in groups]

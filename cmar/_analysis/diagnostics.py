@@ -5,7 +5,7 @@
 # %% ../../nbs/library/10_analysis/09_diagnostics.ipynb #93a39636
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -69,9 +69,8 @@ def _topic(name: str) -> str:
 def _remedies(res: Fit, topic: str) -> list[dict[str, Any]]:
     wider = {"separable": ["scaled", "full"], "scaled": ["full"], "full": []}[res.covariance]
     covariances = [{"covariance": name} for name in wider]
-    structured = [{"model": "VECM", "ranks": res.ranks}] * (res.model == "C-MAR")
+    structured = [{"model": "VECM", "ranks": res.ranks}] if res.model == "C-MAR" else []
     plain = {"model": "VECM", "rank": res.rank}
-    trend = [{"deterministic": "restricted-trend"}] * ("trend" not in res.deterministic)
     found: dict[str, list[Any]] = {
         "autocorrelation": [{"order": res.order + 1}],
         "normality": [],
@@ -79,7 +78,11 @@ def _remedies(res: Fit, topic: str) -> list[dict[str, Any]]:
         "separability": covariances,
         "matrix structure": [*covariances, *structured, plain],
     }
-    return found.get(topic, trend * (res.model != "MECM"))
+    if topic in found:
+        return found[topic]
+    if "trend" in res.deterministic or res.model == "MECM":
+        return []
+    return [{"deterministic": "restricted-trend"}]
 
 # %% ../../nbs/library/10_analysis/09_diagnostics.ipynb #c3e850fe
 @dataclass(frozen=True, eq=False, repr=False)
@@ -134,8 +137,10 @@ class Diagnostics(Printable):
         return _FOR_MODEL.get((self._model, topic), _ADVICE[topic])
 
     def _worst_cells(self) -> list[str]:
-        found, cut = [], self.level / max(len(self.cells), 1)
-        for topic in ("autocorrelation", "normality", "ARCH") * (len(self.cells) > 1):
+        if len(self.cells) < 2:
+            return []
+        found, cut = [], self.level / len(self.cells)
+        for topic in ("autocorrelation", "normality", "ARCH"):
             p = self.cells[f"{topic} pvalue"].sort_values(kind="stable")
             if names := [f"{row} ({column})" for row, column in p.index[p < cut]]:
                 found.append(f"{topic}: {joined(names, 3)}")
@@ -165,7 +170,7 @@ class Diagnostics(Printable):
         return Summary(title, self.table, *blocks, *dependence)
 
 # %% ../../nbs/library/10_analysis/09_diagnostics.ipynb #1a3ddd96
-def _attempt(test: Callable[..., Outcome], *arguments: Any) -> Outcome:
+def _attempt(test: Callable[..., Outcome], *arguments: object) -> Outcome:
     try:
         with np.errstate(divide="raise", invalid="raise", over="raise"):
             return test(*arguments)
@@ -176,7 +181,7 @@ def _attempt(test: Callable[..., Outcome], *arguments: Any) -> Outcome:
 SPARE = 10
 
 
-def _equilibrium_errors(res: Fit, fit: Estimate) -> dict[str, tuple[Array, Any]]:
+def _equilibrium_errors(res: Fit, fit: Estimate) -> dict[str, tuple[Array, Sequence[Hashable]]]:
     """For each relation, its (T, k) errors and the labels of the k places where it holds."""
     p, x = fit.process, fit.values
     if p.ranks is None:
@@ -195,7 +200,8 @@ def _equilibrium_errors(res: Fit, fit: Estimate) -> dict[str, tuple[Array, Any]]
 def _stationarity(res: Fit, fit: Estimate) -> tuple[dict[str, Outcome], Table]:
     outcomes, lines = {}, []
     guide = "Dickey-Fuller tables are only a guide, as the relations are estimated"
-    guide += " and the tables allow for no shifts" * (not fit.spec.tabulated)
+    if not fit.spec.tabulated:
+        guide += " and the tables allow for no shifts"
     lost = len(fit.spec.gaps) + len(fit.spec.holes) * (fit.spec.order + 1)  # beyond the fit's own
     lost += 2 * len(fit.spec.sessions)
     for name, (errors, labels) in _equilibrium_errors(res, fit).items():

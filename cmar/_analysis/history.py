@@ -26,7 +26,7 @@ from .._util.checks import Array, choice
 from ..theory.algebra import vec
 
 # %% ../../nbs/library/10_analysis/41_history.ipynb #dc68853a
-def _stack_signed(panel: Axes, x: Array, heights: Array, colours: tuple[str, ...]) -> list[Any]:
+def _stack_signed(panel: Axes, x: Array, heights: Array, colours: tuple[str, ...]) -> list[object]:
     panel.stackplot(x, heights.clip(max=0), colors=colours, linewidth=0)
     return list(panel.stackplot(x, heights.clip(min=0), colors=colours, linewidth=0))
 

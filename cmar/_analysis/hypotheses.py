@@ -5,16 +5,25 @@
 # %% ../../nbs/library/10_analysis/07_hypotheses.ipynb #65f2542e
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 import numpy as np
 import pandas as pd
 import scipy  # which loads scipy.special on first use
 
 from .. import style
-from .restrictions import NAMES, Axis, Untestable, describe, imposed, read_restriction
-from .._display.panels import Figure, single
+from cmar._analysis.restrictions import (
+    NAMES,
+    Axis,
+    Untestable,
+    Vectors,
+    describe,
+    imposed,
+    read_restriction,
+)
+from .._display.panels import Axes, Figure, single
 from .._display.tables import Printable, Summary, Table
 from .._estimation.estimate import Estimate, largest_root
 from .._estimation.normalize import can_pivot, normalized
@@ -26,7 +35,7 @@ from .._fit.fit import Fit
 from .._fit.problem import estimate_from, explained
 from .._inference.hypotheses.appendix_c import projected_ratio
 from .._inference.hypotheses.bootstrap import calibrate
-from .._inference.hypotheses.subspaces import snapped
+from .._inference.hypotheses.subspaces import exactly_restricted
 from cmar._util.checks import (
     Array,
     CmarWarning,
@@ -43,7 +52,7 @@ __all__ = ['F', 'G', 'FEWEST_DRAWS', 'TITLES', 'HIGHER', 'TOO_WIDE', 'ARGUMENTS'
            'sentence', 'compare', 'Doubt', 'doubts_about', 'announce', 'draws_for', 'bootstrapped', 'test']
 
 # %% ../../nbs/library/10_analysis/07_hypotheses.ipynb #431b44b2
-def tail_plot(statistic: float, df: int, draws: Array | None, ax: Any) -> Figure:
+def tail_plot(statistic: float, df: int, draws: Array | None, ax: Axes | None) -> Figure:
     """A statistic against its draws, and against chi-square unless `df` is 0."""
     from scipy.stats import chi2
 
@@ -60,8 +69,7 @@ def tail_plot(statistic: float, df: int, draws: Array | None, ax: Any) -> Figure
     ax.axvline(statistic, color="black", linestyle="--", label="observed")
     ax.set(xlabel="statistic", ylabel="chance of a larger one", xlim=(0, right), ylim=(0, 1))
     ax.legend()
-    figure: Figure = ax.figure
-    return figure
+    return cast(Figure, ax.figure)
 
 # %% ../../nbs/library/10_analysis/07_hypotheses.ipynb #2b2e4249
 F = TypeVar("F", bound=Fit, covariant=True)
@@ -129,7 +137,7 @@ class HypothesisTest(Printable, Generic[F]):
         line = {name: getattr(self, name) for name in ("statistic", "df", "pvalue", "chi2_pvalue")}
         return pd.DataFrame(line, pd.Index([self.null], name="null"))
 
-    def plot(self, ax: Any = None) -> Figure:
+    def plot(self, ax: Axes | None = None) -> Figure:
         """Draw the statistic against its chi-square and bootstrap distributions.
 
         Parameters
@@ -155,7 +163,9 @@ def axes_of(res: Fit) -> list[Axis]:
 # %% ../../nbs/library/10_analysis/07_hypotheses.ipynb #ea7d2726
 def _result(res: G, estimate: Estimate) -> G:
     """An estimate for the same problem as a result like `res`."""
-    p = snapped(estimate.process, estimate.restrictions, [axis.scale for axis in axes_of(res)])
+    p = exactly_restricted(
+        estimate.process, estimate.restrictions, [axis.scale for axis in axes_of(res)]
+    )
     near, pivots = p.covariance.nearest, list(estimate.pivots)
     sides = [(p.gamma, near.row), (p.theta, near.column)] if p.ranks else [(p.beta, p.sigma)]
     for side, (relations, sigma) in enumerate(sides):
@@ -233,11 +243,21 @@ def compare(res: G, new: Restrictions) -> HypothesisTest[G]:
         fits = _result(res, narrow), _result(res, wide) if wide.llf > res.llf + HIGHER else res
     model = "VECM" if res.model == "VECM" else "model"
     alternative = f"any {model} of " + (f"ranks {res.ranks}" if res.ranks else f"rank {res.rank}")
-    alternative += f" with a {res.covariance} covariance" * (model == "model" and narrow.form.wider)
+    if model == "model" and narrow.form.wider:
+        alternative += f" with a {res.covariance} covariance"
     if any(kept):
         alternative += f" in which {sentence(res, kept)}"
     value, p = (value, float(scipy.special.chdtrc(df, value))) if df else (0.0, 1.0)
-    return HypothesisTest(value, df, p, p, sentence(res, new), alternative, *fits)
+    return HypothesisTest(
+        statistic=value,
+        df=df,
+        pvalue=p,
+        chi2_pvalue=p,
+        null=sentence(res, new),
+        alternative=alternative,
+        restricted=fits[0],
+        unrestricted=fits[1],
+    )
 
 # %% ../../nbs/library/10_analysis/07_hypotheses.ipynb #e0908109
 class Doubt(NamedTuple):
@@ -351,18 +371,18 @@ def _read(res: Fit, arguments: dict[str, Any]) -> Restrictions:
 def test(
     res: G,
     *,
-    gamma: Any = None,
-    theta: Any = None,
-    tau: Any = None,
-    phi: Any = None,
-    gamma_contains: Any = None,
-    theta_contains: Any = None,
-    gamma_each: Any = None,
-    theta_each: Any = None,
-    beta: Any = None,
-    beta_contains: Any = None,
-    beta_each: Any = None,
-    alpha: Any = None,
+    gamma: Vectors = None,
+    theta: Vectors = None,
+    tau: Vectors = None,
+    phi: Vectors = None,
+    gamma_contains: Vectors = None,
+    theta_contains: Vectors = None,
+    gamma_each: Sequence[Vectors] | None = None,
+    theta_each: Sequence[Vectors] | None = None,
+    beta: Vectors = None,
+    beta_contains: Vectors = None,
+    beta_each: Sequence[Vectors] | None = None,
+    alpha: Vectors = None,
     bootstrap: int | None = None,
     rng: Seed = 0,
     n_jobs: int | None = None,

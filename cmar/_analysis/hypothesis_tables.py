@@ -5,6 +5,7 @@
 # %% ../../nbs/library/10_analysis/08_hypothesis_tables.ipynb #bc9c67b4
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import Any, Literal
 
 import numpy as np
@@ -32,7 +33,7 @@ from .._util.parallel import check_workers, progress_bar
 __all__ = ['Lines', 'test_weak_exogeneity', 'test_exclusion']
 
 # %% ../../nbs/library/10_analysis/08_hypothesis_tables.ipynb #ef8a3333
-def _zero_line(res: Fit, side: int, k: Any, field: str) -> HypothesisTest[Fit]:
+def _zero_line(res: Fit, side: int, k: int | list[int], field: str) -> HypothesisTest[Fit]:
     """The test that line `k` of one side's relations ("span") or "adjustment" is zero."""
     axis = axes_of(res)[side]
     check_ranks_allow(axis)
@@ -41,7 +42,7 @@ def _zero_line(res: Fit, side: int, k: Any, field: str) -> HypothesisTest[Fit]:
     return compare(res, (Restriction(), h) if side else (h, Restriction()))
 
 # %% ../../nbs/library/10_analysis/08_hypothesis_tables.ipynb #13f61b53
-Lines = dict[Any, tuple[int, Any]]
+Lines = dict[Hashable, tuple[int, int | list[int]]]
 
 
 def _lines(res: Fit, side: str | None) -> Lines:
@@ -62,7 +63,7 @@ def _lines(res: Fit, side: str | None) -> Lines:
 # %% ../../nbs/library/10_analysis/08_hypothesis_tables.ipynb #8f0dedb0
 def _each_line(
     res: Fit, lines: Lines, field: str, bar: Any
-) -> tuple[dict[Any, HypothesisTest[Fit]], list[str]]:
+) -> tuple[dict[Hashable, HypothesisTest[Fit]], list[str]]:
     """The tests that can be run, and why the others cannot."""
     tests, reasons = {}, dict[str, list[str]]()
     for done, (label, (side, k)) in enumerate(lines.items()):
@@ -86,6 +87,7 @@ _QUESTIONS = {
 def _table(
     res: Fit,
     field: str,
+    *,
     side: str | None,
     bootstrap: int | None,
     rng: Seed,
@@ -150,7 +152,9 @@ def test_weak_exogeneity(
         and "column <label>"; with `side` they never are. A hypothesis that the fit cannot test
         has NaN and 0 degrees of freedom, and the table's note says why.
     """
-    return _table(res, "adjustment", side, bootstrap, rng, n_jobs, progress)
+    return _table(
+        res, "adjustment", side=side, bootstrap=bootstrap, rng=rng, n_jobs=n_jobs, progress=progress
+    )
 
 
 def test_exclusion(
@@ -166,4 +170,6 @@ def test_exclusion(
 
     The arguments and the table are those of `test_weak_exogeneity`.
     """
-    return _table(res, "span", side, bootstrap, rng, n_jobs, progress)
+    return _table(
+        res, "span", side=side, bootstrap=bootstrap, rng=rng, n_jobs=n_jobs, progress=progress
+    )

@@ -8,8 +8,8 @@ __all__ = ['FEWEST', 'studentized', 'outliers']
 # %% ../../nbs/library/10_analysis/20_outliers.ipynb #8be4e53c
 import numpy as np
 import pandas as pd
+import scipy  # which loads scipy.special on first use
 from numpy.typing import NDArray
-from scipy.special import stdtrit
 
 from .._display.tables import Table
 from .._display.words import counted
@@ -30,7 +30,7 @@ def studentized(e: Array, tail: float) -> tuple[Array, NDArray[np.bool_]]:
         others = np.maximum(count, 2)
         spread = np.sqrt(np.maximum(squares.sum(axis=0) - squares, 0) / others)
         z = e / np.maximum(spread, np.finfo(float).eps * np.abs(e).max(axis=0, initial=1e-200))
-        limits = -stdtrit(np.arange(1, len(e) + 2), tail / 2)  # by degrees of freedom
+        limits = -scipy.special.stdtrit(np.arange(1, len(e) + 2), tail / 2)  # for each df
         if not (new := ~marked & (count >= FEWEST) & (np.abs(z) > limits[others - 2])).any():
             return z, marked
         marked |= new

@@ -20,7 +20,7 @@ from .uncertainty import MOST_PARAMETERS, dynamic_parameters, standard_errors
 from .views import GREY, SHOWN_CELLS, add_legend
 from .._data.containers import Labels, positions
 from .._data.dates import date_text
-from .._display.panels import Figure, folded, grid, tidy_dates, x_values
+from .._display.panels import Figure, Panels, folded, grid, tidy_dates, x_values
 from .._display.tables import Printable, Summary, Table
 from .._display.words import counted
 from .._estimation.estimate import Estimate
@@ -149,7 +149,12 @@ class RecursiveEstimates(Printable):
         return Summary(title, Table(pd.DataFrame(facts)[:SHOWN_CELLS], note=note))
 
     def plot(
-        self, labels: Labels = None, *, coverage: float = 0.95, ax: Any = None, **options: Any
+        self,
+        labels: Labels = None,
+        *,
+        coverage: float = 0.95,
+        ax: Panels | None = None,
+        **options: Any,
     ) -> Figure:
         """Draw each coefficient against the end of its window, and return the figure.
 

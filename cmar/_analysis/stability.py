@@ -6,9 +6,9 @@
 __all__ = ['LEAST_DATES', 'StabilityTest', 'test_stability']
 
 # %% ../../nbs/library/10_analysis/18_stability.ipynb #7e9f3b07
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from .limits import check_size
 from .restrictions import Untestable
 from .views import GREY, add_legend
 from .._data.dates import date_text
-from .._display.panels import Figure, grid, tidy_dates, x_values
+from .._display.panels import Figure, Panels, grid, tidy_dates, x_values
 from .._display.tables import Printable, Summary, Table
 from .._estimation import resample
 from .._estimation.source import bootstrap_source
@@ -46,7 +46,7 @@ class StabilityTest(Printable):
 
     statistic: float
     pvalue: float
-    date: Any
+    date: Hashable
     path: pd.Series
     bootstrap: int
     failures: int
@@ -79,7 +79,7 @@ class StabilityTest(Printable):
         )
         return Summary("Stability of the relations", Table(frame, note=note), verdict)
 
-    def plot(self, ax: Any = None, *, level: float = 0.05) -> Figure:
+    def plot(self, ax: Panels | None = None, *, level: float = 0.05) -> Figure:
         """Draw the statistic at each date, with the critical value, and return the figure."""
         size = {"figsize": (6.0, 2.8)} if ax is None else {}
         figure, axes = grid(["score statistic"], ["A change from each date on"], ax, **size)
@@ -159,4 +159,12 @@ def test_stability(
     if len(kept) < draws:
         warn(f"{draws - len(kept)} of {draws} bootstrap draws broke down and are left out.")
     pvalue = resample.bootstrap_pvalue(scores.max(), found)
-    return StabilityTest(float(scores.max()), pvalue, date, path, draws, draws - len(kept), kept)
+    return StabilityTest(
+        statistic=float(scores.max()),
+        pvalue=pvalue,
+        date=date,
+        path=path,
+        bootstrap=draws,
+        failures=draws - len(kept),
+        _draws=kept,
+    )

@@ -6,6 +6,7 @@
 __all__ = ['CLOSE_PEAK', 'rival_note', 'summary']
 
 # %% ../../nbs/library/10_analysis/03_summary.ipynb #d997d30b
+from collections.abc import Hashable
 from itertools import chain, product
 from typing import Any
 
@@ -55,7 +56,8 @@ def _restrictions(res: Fit) -> list[str]:
             found.append(
                 f"{beta} contains {joined([equation(g, labels) for g in h.contains.T], 3)}"
             )
-        found += [f"each relation of {beta} lies in a span of its own"] * bool(h.each)
+        if h.each:
+            found.append(f"each relation of {beta} lies in a span of its own")
         if terms := dict.fromkeys(res._estimate.spec.names[o.term] for o in h.offsets):
             found.append(f"offsets of {beta} are fixed for {joined(terms)}")
         if h.adjustment is not None:
@@ -74,7 +76,8 @@ def _header(res: Fit) -> str:
     problem, rounds = res._problem, counted(res.n_iter, "round")
     first, last = problem.dates(res._estimate.fitted[[0, -1]])
     terms = [f"order {res.order}", f"deterministic '{res.deterministic}'"]
-    terms += [f"{res.covariance} covariance"] * (res.covariance != "separable")
+    if res.covariance != "separable":
+        terms.append(f"{res.covariance} covariance")
     skipped = problem.dates(problem.spec.skipped)
     terms += problem.describe()[: -1 if skipped else None]
     method = "maximum likelihood" if res.method == "ml" else res.method
@@ -93,7 +96,7 @@ def _header(res: Fit) -> str:
     return "\n".join(lines)
 
 # %% ../../nbs/library/10_analysis/03_summary.ipynb #466e0cc5
-def _shifts(source: Fit | StandardErrors | None, beta: str) -> dict[Any, pd.DataFrame]:
+def _shifts(source: Fit | StandardErrors | None, beta: str) -> dict[Hashable, pd.DataFrame]:
     """The restricted terms' coefficients, or their errors, with a column for each relation."""
     found = getattr(source, f"{beta}_shifts", None) or {}
     return {k: v.to_frame("shift").T if v.ndim == 1 else v for k, v in found.items()}
@@ -101,7 +104,7 @@ def _shifts(source: Fit | StandardErrors | None, beta: str) -> dict[Any, pd.Data
 
 def _offset(values: pd.Series, errors: pd.Series | None, term: str) -> str:
     """What a restricted term adds to the equation of one relation."""
-    times = " trend" * (term == "trend")
+    times = " trend" if term == "trend" else ""
     if len(values) == 1:
         text = f" {'-' if values.iloc[0] < 0 else '+'} {figure(abs(values.iloc[0]))}{times}"
         if errors is not None and errors.notna().all():
@@ -183,7 +186,7 @@ def _long_run(res: Fit, bse: StandardErrors | None, side: int) -> list[Table]:
             errors = errors.iloc[:, k]
             values = values.where(errors.notna() | (name == beta), values.round(8))
         columns[f"{name} {k + 1}"] = _cells(values, errors)
-    note = f"{count} of {rank} relations; see .{beta} for the rest." * (count < rank)
+    note = f"{count} of {rank} relations; see .{beta} for the rest." if count < rank else ""
     frame, named = pd.DataFrame(columns, values.index), chain(*named_terms(res, side)[:count])
     step, keep = 2 if "\n\n" in Table(frame.iloc[:, :4]).to_text() else 4, list(named)
     starts = range(0, len(columns), step)  # each pair stays together
@@ -241,7 +244,7 @@ def _short_run(res: Fit, bse: StandardErrors | None, side: int) -> Table:
 def _exogenous(res: Fit, bse: StandardErrors | None) -> list[Table]:
     names = res._problem.exog_names
     errors = bse.coefficients if bse is not None and names else {}
-    notes = ["", "", "See .coefficients for the other regressors." * (len(names) > 3)]
+    notes = ["", "", "See .coefficients for the other regressors." if len(names) > 3 else ""]
     return [
         _table(res.coefficients[name], errors.get(name), f"Effect of {name}", note)
         for name, note in zip(names, notes, strict=False)
@@ -277,7 +280,7 @@ def rival_note(res: Fit) -> list[str]:
         f"The likelihood has another peak only {gap:.2f} points lower, and its relations can be "
         "quite different. Compare .peaks[1] before quoting these."
     )
-    return [note] * (gap < CLOSE_PEAK)
+    return [note] if gap < CLOSE_PEAK else []
 
 # %% ../../nbs/library/10_analysis/03_summary.ipynb #f2682798
 def summary(res: Fit) -> Summary:

@@ -5,12 +5,12 @@
 # %% ../../nbs/library/10_analysis/02_uncertainty.ipynb #2387c7e7
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import NormalDist
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, get_args
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -252,15 +252,15 @@ class StandardErrors(Printable):
     theta_offset: pd.DataFrame | None
     _fit: Fit
     kind: Kind = "model"
-    gamma_shifts: dict[Any, pd.DataFrame] = field(default_factory=dict)
-    theta_shifts: dict[Any, pd.DataFrame] = field(default_factory=dict)
-    beta_shifts: dict[Any, pd.Series] = field(default_factory=dict)
+    gamma_shifts: dict[Hashable, pd.DataFrame] = field(default_factory=dict)
+    theta_shifts: dict[Hashable, pd.DataFrame] = field(default_factory=dict)
+    beta_shifts: dict[Hashable, pd.Series] = field(default_factory=dict)
     alpha: pd.DataFrame | None = None
     beta: pd.DataFrame | None = None
     lags: tuple[pd.DataFrame, ...] = ()
 
     @cached_property
-    def coefficients(self) -> dict[Any, pd.DataFrame]:
+    def coefficients(self) -> dict[Hashable, pd.DataFrame]:
         """Those of each deterministic or exogenous term, by its name."""
         res = self._fit
         found = [_errors(res, a, self.kind) for a in reported(res) if a.key[0] == "term"]

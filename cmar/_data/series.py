@@ -78,7 +78,7 @@ class Origin(NamedTuple):
 def as_call(function: str, *first: str, **arguments: object) -> str:
     """A call as code. `first` is code already, and arguments that are None are left out."""
 
-    def plain(value: Any) -> Any:
+    def plain(value: Any) -> object:
         if isinstance(value, Mapping):
             return {name: plain(item) for name, item in value.items()}
         if pd.api.types.is_list_like(value) and not isinstance(value, tuple):

@@ -64,4 +64,12 @@ def compress(values: Array, spec: Specification, exog: Array) -> Compressed:
     rows, columns = two_way(np.sqrt(np.median((blocks[:, :, 0] ** 2).sum(axis=1), axis=0)))
     unit, root = np.outer(rows, columns), r[own, own] / np.sqrt(len(t))
     levels = levels.reshape(draws, k, m, n) / unit
-    return Compressed(blocks / unit, k, len(t), rows, columns, root, levels)
+    return Compressed(
+        blocks=blocks / unit,
+        restricted=k,
+        nobs=len(t),
+        rows=rows,
+        columns=columns,
+        root=root,
+        levels=levels,
+    )

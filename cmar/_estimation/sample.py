@@ -217,9 +217,27 @@ def prepare(
         drift[:, :, 1] = 0  # the restricted coefficients absorb the slopes of the levels
     if keep_data:
         data /= unit
-        return Sample(order, nobs, rows, columns, squares[:, 0], None, data, drift)
+        return Sample(
+            order=order,
+            nobs=nobs,
+            row_scale=rows,
+            column_scale=columns,
+            variance=squares[:, 0],
+            products=None,
+            data=data,
+            drift=drift,
+        )
     cross = cross.reshape(draws, *shape, *shape).transpose(0, 1, 4, 2, 5, 3, 6)
     cross = cross.reshape(draws, order + 1, order + 1, m * m, n * n)
     cross /= np.outer(np.outer(rows, rows), np.outer(columns, columns))
     products = cross.take(_slots(order), axis=1).take(_slots(order), axis=2)
-    return Sample(order, nobs, rows, columns, squares[:, 0], products, None, drift)
+    return Sample(
+        order=order,
+        nobs=nobs,
+        row_scale=rows,
+        column_scale=columns,
+        variance=squares[:, 0],
+        products=products,
+        data=None,
+        drift=drift,
+    )

@@ -157,7 +157,16 @@ class Scoring(ScoringSteps):
     def fits(self, end: Point, n_iter: NDArray[np.int64], stop: NDArray[np.str_]) -> Fits:
         row, column = self.mean.sides(end.x)
         state = np.concatenate([end.x, end.state], axis=1)
-        return Fits(row, column, end.llf, n_iter, stop, self.series, state, self._process)
+        return Fits(
+            row,
+            column,
+            llf=end.llf,
+            n_iter=n_iter,
+            stop=stop,
+            draw=self.series,
+            state=state,
+            build=self._process,
+        )
 
     def _process(self, fits: Fits, i: int) -> AnyProcess:
         x, state = np.split(fits.state[[i]], [self.mean.size], axis=1)

@@ -12,6 +12,7 @@ from functools import cached_property
 from typing import Any, Literal, Self
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from .._data.dates import date_text
@@ -78,7 +79,9 @@ class Specification:
     reach: int = 0  # how many lags a break or a gap affects, if that is more than the order
     sessions: tuple[int, ...] = ()  # where intraday data start again after a night
     pool_lags: PoolLags = None  # the side whose short-run matrices are I; a VECM has no such side
-    dates: Any = field(default=None, compare=False, repr=False)  # for the terms' names alone
+    dates: pd.Index | None = field(
+        default=None, compare=False, repr=False
+    )  # for the terms' names alone
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "order", integer(self.order, "order (the lags in levels)", 1))
@@ -116,8 +119,10 @@ class Specification:
         return t[~np.isin(t, self.skipped)] if self.skipped else t
 
     def _dated(self, kind: str, at: int, restricted: bool = False) -> Term:
-        known = self.dates is not None and 0 <= at < len(self.dates)
-        return Term(f"{kind} {date_text(self.dates[at]) if known else at}", kind, restricted, at)
+        date = str(at)
+        if self.dates is not None and 0 <= at < len(self.dates):
+            date = date_text(self.dates[at])
+        return Term(f"{kind} {date}", kind, restricted, at)
 
     @cached_property
     def terms(self) -> tuple[Term, ...]:

@@ -183,7 +183,8 @@ def _check_length(problem: Problem) -> None:
             counts = np.isnan(problem.series.values).sum(axis=0)
             i, j = np.unravel_index(counts.argmax(), counts.shape)
             hint = f" {spec.why_skipped.capitalize()} spoil {len(spec.skipped) - beyond} of them."
-            hint += f" Most are in {_cell(problem.series, int(i), int(j))}." * bool(counts.any())
+            if counts.any():
+                hint += f" Most are in {_cell(problem.series, int(i), int(j))}."
         raise ValueError(
             f"Too few dates: a {m} x {n} series at order {problem.spec.order} with these terms "
             f"needs at least {needed}, and this one has {length}.{hint}"
@@ -365,7 +366,15 @@ def pose(
 ) -> Problem:
     """The checked problem of a front function's arguments."""
     spec = Specification(order, deterministic, seasons, pool_lags=pool_lags)
-    problem = assembled(x, spec, exog, impulses, breaks, restricted_exog, missing)
+    problem = assembled(
+        x,
+        spec,
+        exog,
+        impulses=impulses,
+        breaks=breaks,
+        restricted_exog=restricted_exog,
+        missing=missing,
+    )
     if isinstance(x, np.ndarray):
         _check_time_axis(problem.values)
     spec = checked(problem).spec

@@ -28,7 +28,7 @@ def _partialled(s: Array, at: slice) -> Array:
 class ColumnMoments:
     """The moments of (x, d, y) in each column of a stack of panels."""
 
-    s: Array  # (draw, column, 2 m + k, 2 m + k)
+    products: Array  # (draw, column, 2 m + k, 2 m + k)
     scale: Array  # (m,): what each row was divided by
     nobs: int
 
@@ -42,14 +42,14 @@ class ColumnMoments:
 
     def own(self, rank: int) -> Regression:
         """Johansen's estimates for each column."""
-        return reduced_rank(self.s, 0, len(self.scale), rank)
+        return reduced_rank(self.products, 0, len(self.scale), rank)
 
     def given(self, gamma: Array) -> Regression:
         """Each column's estimates with its relations in the span of `gamma`, (draw, m, rank)."""
-        (draws, m, rank), size = gamma.shape, self.s.shape[-1]
+        (draws, m, rank), size = gamma.shape, self.products.shape[-1]
         change = np.zeros((draws, 1, size, size - m + rank))
         change[:, 0, :m, :rank], change[:, 0, m:, rank:] = gamma, np.eye(size - m)
-        return reduced_rank(transposed(change) @ self.s @ change, 0, m, rank)
+        return reduced_rank(transposed(change) @ self.products @ change, 0, m, rank)
 
 # %% ../../nbs/library/07_inference/13_homogeneity.ipynb #13e1a0de
 MOST_ROUNDS = 100
@@ -58,11 +58,13 @@ MOST_ROUNDS = 100
 def common_relations(moments: ColumnMoments, rank: int, tol: float = 1e-2) -> Array:
     """The gamma, (draw, m, rank), that maximises the sum of the columns' likelihoods."""
     m = len(moments.scale)
-    net = _partialled(moments.s, slice(m, -m))
+    net = _partialled(moments.products, slice(m, -m))
     gamma = np.linalg.qr(reduced_rank(net.mean(axis=1), 0, m, rank).beta)[0]
     running, last = np.arange(len(net)), np.full(len(net), np.inf)
     for _ in range(MOST_ROUNDS):
-        fit = ColumnMoments(moments.s[running], moments.scale, moments.nobs).given(gamma[running])
+        fit = ColumnMoments(moments.products[running], moments.scale, moments.nobs).given(
+            gamma[running]
+        )
         tau = fit.alpha @ transposed(fit.beta[..., :rank, :])
         weighted = np.linalg.solve(fit.sigma, tau)
         left = np.einsum("fjab,fjcd->facbd", net[running, :, :m, :m], transposed(tau) @ weighted)

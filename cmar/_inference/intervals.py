@@ -96,12 +96,12 @@ class Profile:
 
     fit: Estimate
     side: Relations
-    j: int  # which of the side's free coefficients
+    coefficient: int  # which of the side's free coefficients
     steps: Array  # signed distances from the estimate
 
     def fits(self, steps: Array) -> Fits:
         estimates = entries(self.fit, self.side.key)
-        row, relation = divmod(int(self.side.free[self.j]), estimates.shape[1])
+        row, relation = divmod(int(self.side.free[self.coefficient]), estimates.shape[1])
         return profile(self.fit, self.side.key[1], row, relation, estimates[row, relation] + steps)
 
     @cached_property
@@ -122,7 +122,7 @@ class Profile:
         ratios = survivors(bootstrap(null_source(null), statistic, draws, seed, progress=False))
         if 2 * len(ratios) < draws:
             raise np.linalg.LinAlgError("Most of the bootstrap's series could not be fitted.")
-        return float(np.quantile(ratios[:, self.j], 1 - alpha, method="weibull"))
+        return float(np.quantile(ratios[:, self.coefficient], 1 - alpha, method="weibull"))
 
 # %% ../../nbs/library/07_inference/30_intervals.ipynb #0d89286d
 WEAK = 5
@@ -138,8 +138,10 @@ def _inverted(fit: Estimate, side: Relations, critical: Array, alpha: float, see
         for j, error in enumerate(side.errors)
     }
     reach, tests_left, largest = np.empty((2, len(side.free))), most // 39, 0.0
-    for at, end in sorted(ends.items(), key=lambda item: item[1].ratios[-1] / critical[item[1].j]):
-        own = critical[end.j]
+    for at, end in sorted(
+        ends.items(), key=lambda item: item[1].ratios[-1] / critical[item[1].coefficient]
+    ):
+        own = critical[end.coefficient]
         for _ in range(2 if end.ratios[-1] < WEAK * own else 0):
             if np.isinf(end.reach(own)):
                 break
@@ -227,4 +229,12 @@ def draws_of(
     else:
         ratios, values = run(source, sides, []), run(bootstrap_source(fit), [], keys)
     failed = count - min(len(ratios), len(values))
-    return Draws(fit, keys, sides, ratios, values, failed, int(generator(rng).integers(2**63)))
+    return Draws(
+        fit,
+        keys,
+        sides,
+        ratios=ratios,
+        values=values,
+        failed=failed,
+        seed=int(generator(rng).integers(2**63)),
+    )

@@ -183,7 +183,9 @@ def cross_dependence(fit: Estimate) -> dict[str, Array]:
 def _own_autocorrelation(fit: Estimate, lags: int) -> Array:
     """The p-value of each cell's F test, (m, n)."""
     u, (levels, *changes) = fit.residuals, lagged(fit)
-    controls = [*changes, *[fit.values[fit.fitted] - levels - u] * (fit.process.rank > 0)]
+    controls = list(changes)
+    if fit.process.rank > 0:
+        controls.append(fit.values[fit.fitted] - levels - u)
     spare = fit.nobs - fit.terms.shape[1] - len(controls) - lags
     if spare < 10:
         return np.full(u.shape[1:], np.nan)

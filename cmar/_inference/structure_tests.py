@@ -114,7 +114,8 @@ def matrix_structure(fit: Estimate, draws: int, rng: Seed) -> Outcome:
         bootstrap(fit, partial(_ratios, fit), draws, rng, "gaussian", progress=False)
     )
     if failed := draws - len(ratios):
-        note += "; " * bool(note) + f"{failed} of {draws} simulated series could not be fitted"
+        lost = f"{failed} of {draws} simulated series could not be fitted"
+        note = f"{note}; {lost}" if note else lost
     if not len(ratios):
         return Outcome(note=note)
     pvalue = scipy.special.fdtrc(df, len(ratios) * df, statistic / ratios.mean())

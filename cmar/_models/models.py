@@ -218,7 +218,7 @@ class CMAR(_Model):
         method : str
             "ml" maximises likelihood (19). "projected" is the algorithm of Section 4.
         start : Process, optional
-            For "ml": climb from this process alone, in place of the usual search.
+            For "ml": start from this process alone, in place of the usual search.
         starts : int, optional
             For "ml": search harder, from this many random starts besides. See `peaks`.
         rng : int or numpy.random.Generator
@@ -280,7 +280,7 @@ def _warn_if_meant_as_vecm(shape: tuple[int, int], ranks: tuple[int, int]) -> No
         warn(message)
 
 
-def _warm_start(problem: Problem, given: Any) -> tuple[str, int]:
+def _warm_start(problem: Problem, given: object) -> tuple[str, int]:
     """Where the projected estimator starts, after checking that it can fit the problem."""
     if problem.spec.restricted:
         raise ValueError(
@@ -393,7 +393,7 @@ class VECM(_Model):
             )
         form = super()._form_of(ranks, "full")
         if total_rank(shape, form.ranks) == m * n and form.ranks != shape:
-            vector = " With one row or column, its own rank is 0." * (min(shape) == 1)
+            vector = " With one row or column, its own rank is 0." if min(shape) == 1 else ""
             raise ValueError(
                 f"Ranks {form.ranks} make every series stationary, so a VECM cannot determine the "
                 f"relations. Use rank={m * n}, or keep both ranks below {shape}.{vector}"
@@ -418,7 +418,7 @@ class VECM(_Model):
         Parameters
         ----------
         start : Process or VECMProcess, optional
-            Climb from this process's gamma and theta, in place of the usual starts.
+            Start from this process's gamma and theta, in place of the usual starts.
         starts : int, optional
             Search harder, from this many random starts besides. See `peaks`.
         rng : int or numpy.random.Generator

@@ -317,16 +317,18 @@ def _read_estimate(
         problem.values,
         problem.exog,
         problem.spec,
-        process,
-        (
+        process=process,
+        pivots=(
             _read_pivots(places["rows"], _side(process, 0)[0], bool(null[0].each)),
             _read_pivots(places["columns"], _side(process, 1)[0], bool(null[1].each)),
         ),
-        choice(about["method"], "its method", ["ml", "projected"]),
-        float(about["log_likelihood"]),
-        integer(about["rounds"], "its rounds"),
-        choice(about["stop"], "its stop", ["converged", "safeguard", "warm start", "max_iter"]),
-        null,
+        method=choice(about["method"], "its method", ["ml", "projected"]),
+        llf=float(about["log_likelihood"]),
+        n_iter=integer(about["rounds"], "its rounds"),
+        stop=choice(
+            about["stop"], "its stop", ["converged", "safeguard", "warm start", "max_iter"]
+        ),
+        restrictions=null,
     )
     count = len(problem.spec.names) + len(problem.exog_names)
     _check_whole(fit, _read_array(archive, folder + "coefficients", count, m, n))

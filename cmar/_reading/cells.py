@@ -17,7 +17,6 @@ from numbers import Real
 
 import numpy as np
 import pandas as pd
-from bs4 import UnicodeDammit
 from numpy.typing import ArrayLike, NDArray
 
 from .._data.advice import ReadError, remedy
@@ -107,6 +106,8 @@ def as_cells(grid: Grid, lines: ArrayLike, delimiter: str = "", headers: int = 0
 
 # %% ../../nbs/library/05_reading/01_cells.ipynb #81ce902d
 def _decode(content: bytes, encoding: str | None) -> str:
+    from bs4 import UnicodeDammit
+
     if encoding is None:
         usual = ["utf-8", "windows-1252", "latin-1"]
         return UnicodeDammit(content or b"\n", user_encodings=usual).unicode_markup or ""

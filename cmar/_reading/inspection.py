@@ -19,7 +19,7 @@ import pandas as pd
 from .._data.advice import Advice
 from .._data.dates import date_text, with_skipped
 from .._data.series import MatrixSeries
-from .._display.tables import Printable, Summary, Table, deliver
+from .._display.tables import Printable, Summary, Table, Target, deliver
 from .._display.words import counted, joined
 from .cells import text
 from .fields import Field, Layout, called, determine
@@ -145,7 +145,7 @@ class Inspection(Printable):
             blocks.append(str(self.call))
         return Summary("What the reader understood", *blocks)
 
-    def to_text(self, buf: Any = None) -> Any:
+    def to_text(self, buf: Target = None) -> Any:
         """The summary as text, returned or written to `buf`, with the call on one line."""
         whole = self.summary()
         if self.call is None:

@@ -8,7 +8,7 @@ __all__ = ['Request']
 # %% ../../nbs/library/14_report/03_request.ipynb #92e6039c
 import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,7 +51,7 @@ class Request:
             return as_call("", **options)[1:-1]
         return " ".join(flag(k, [*map(date_text, as_list(v))]) for k, v in options.items())
 
-    def more(self, name: str, dates: list[Any]) -> dict[str, Any]:
+    def more(self, name: str, dates: Sequence[object]) -> dict[str, Any]:
         """The option `name` with these dates added to those that it already has."""
         given = self.options.get(name)
         return {name: [*([] if given is None else as_list(given)), *dates]}

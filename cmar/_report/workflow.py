@@ -13,6 +13,7 @@ import pandas as pd
 from .._analysis.limits import MAX_STEPS
 from .._estimation.terms import Deterministic, PoolLags
 from .._fit.problem import Problem, at_order, pose, with_pooling
+from .._fit.regressors import Dates, Regressors, SeriesLike
 from .._inference.ranks.family import Family, ModelName
 from .._models.models import VECM
 from .report import Report
@@ -38,9 +39,9 @@ def _choose_order(
             if problem.spec.pool_lags:
                 return compare_orders(at_order(problem, top, "max_order"), family=family), why
             selection = weigh_lags(problem, top, asked, family=family)
-            return selection, order_limit(selection._problem, asked, family)[
-                1
-            ] if selection.pool_lags else why
+            if selection.pool_lags:
+                _, why = order_limit(selection._problem, asked, family)
+            return selection, why
         except ValueError:
             if asked is not None:
                 raise
@@ -72,30 +73,28 @@ def _fit(
 def _close_calls(selection: RankSelection | None) -> tuple[object, ...]:
     if selection is None:
         return ()
-    bic, chosen = (
-        selection.table["bic"].sort_values(kind="stable"),
-        selection.ranks or selection.rank,
-    )
+    bic = selection.table["bic"].sort_values(kind="stable")
+    chosen = selection.ranks or selection.rank
     scores = dict(zip(bic.index.tolist(), bic, strict=True))
     return tuple(k for k, score in scores.items() if k != chosen and score < scores[chosen] + 2)
 
 # %% ../../nbs/library/14_report/09_workflow.ipynb #4afb26ba
 def analyze(
-    x: Any,
+    x: SeriesLike,
     *,
     order: int | None = None,
     ranks: tuple[int, int] | None = None,
     deterministic: Deterministic = "constant",
     seasons: int | None = None,
-    exog: Any = None,
+    exog: Regressors = None,
     steps: int | None = None,
     max_order: int | None = None,
     model: ModelName = "C-MAR",
     covariance: Literal["separable", "scaled", "full"] | None = None,
     rank: int | None = None,
-    impulses: Any = None,
-    breaks: Any = None,
-    restricted_exog: Any = None,
+    impulses: Dates = None,
+    breaks: Dates = None,
+    restricted_exog: Regressors = None,
     missing: Literal["refuse", "skip"] = "refuse",
     pool_lags: PoolLags = None,
     bootstrap: int | None = None,
@@ -140,10 +139,8 @@ def analyze(
     """
     asked = {name: value for name, value in locals().items() if name in _DEFAULTS}
     count = None if bootstrap is None else draw_count(bootstrap)
-    draws, given = (
-        Draws(bootstrap=count, rng=rng, n_jobs=n_jobs),
-        ranks is not None or rank is not None,
-    )
+    draws = Draws(bootstrap=count, rng=rng, n_jobs=n_jobs)
+    given = ranks is not None or rank is not None
     check_workers(n_jobs, progress)
     if order is not None and max_order is not None:
         raise ValueError(f"Give {spell(order=...)} or {spell(max_order=...)}, not both.")

@@ -6,7 +6,7 @@
 __all__ = ['LONG_RUN', 'STARS', 'INDENT', 'FitComparison', 'compare_fits']
 
 # %% ../../nbs/library/12_selection/08_fit_comparison.ipynb #de48d52a
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Any, Literal, get_args
@@ -16,17 +16,17 @@ import pandas as pd
 
 from .._analysis.uncertainty import Kind, conf_int
 from .._data.containers import as_list
-from .._display.tables import Printable, Summary, Table, deliver
+from .._display.tables import Printable, Summary, Table, Target, deliver
 from .._display.words import joined
 from .._fit.fit import Fit
 from .._models.results import Results
-from .._util.checks import choice, integer
+from .._util.checks import Array, choice, integer
 
 # %% ../../nbs/library/12_selection/08_fit_comparison.ipynb #6e1f537b
 LONG_RUN = ("gamma", "theta", "beta", "tau", "phi")
 
 
-def _estimates(fits: dict[str, Results], matrices: list[str], kind: Any) -> pd.DataFrame:
+def _estimates(fits: dict[str, Results], matrices: list[str], kind: Kind | None) -> pd.DataFrame:
     """A line for each entry; `estimate` and `se` under each fit's name."""
     frames = {}
     for name, res in fits.items():
@@ -53,10 +53,10 @@ def _estimates(fits: dict[str, Results], matrices: list[str], kind: Any) -> pd.D
 def _cautions(fits: dict[str, Results]) -> Iterator[str]:
     (first, base), *others = fits.items()
 
-    def fitted(res: Fit) -> Any:
+    def fitted(res: Fit) -> Array:
         return res._estimate.values[res._estimate.fitted]
 
-    def solved(res: Fit) -> list[list[Any]]:
+    def solved(res: Fit) -> list[list[Hashable]]:
         axes = res.data.rows, res.data.columns
         return (
             [list(axes[s][list(at)]) for s, at in enumerate(res._estimate.pivots)]
@@ -85,7 +85,7 @@ def _cautions(fits: dict[str, Results]) -> Iterator[str]:
 # %% ../../nbs/library/12_selection/08_fit_comparison.ipynb #708379bc
 def _facts(res: Results) -> dict[str, str]:
     facts = {
-        "Model": res.model + ", projected" * (res.method == "projected"),
+        "Model": f"{res.model}, projected" if res.method == "projected" else res.model,
         "Covariance": res.covariance,
         "Ranks": str(res.ranks or res.rank),
         "Order": str(res.order),
@@ -151,8 +151,12 @@ class FitComparison(Printable):
                 stubs.append(f"{group}, {term}" if term else group)
                 lines.append(("",) * len(self.fits))
             above, below = zip(*(self._cell(*numbers[name]) for name in self.fits), strict=True)
-            stubs += [f"{INDENT}{row}", *[""] * any(below)]
-            lines, before = [*lines, above, *[below] * any(below)], group + term
+            stubs.append(f"{INDENT}{row}")
+            lines.append(above)
+            if any(below):
+                stubs.append("")
+                lines.append(below)
+            before = group + term
         for fact, values in pd.DataFrame(map(_facts, self.fits.values())).items():
             if fact not in ("Breaks", "Impulses") or (values != "0").any():
                 stubs.append(fact)
@@ -162,7 +166,7 @@ class FitComparison(Printable):
 
     def to_latex(
         self,
-        buf: Any = None,
+        buf: Target = None,
         *,
         caption: str | None = None,
         label: str | None = None,
@@ -178,7 +182,7 @@ class FitComparison(Printable):
 
 # %% ../../nbs/library/12_selection/08_fit_comparison.ipynb #ad8c3a3b
 def compare_fits(
-    fits: Mapping[Any, Any] | Sequence[Any],
+    fits: Mapping[Any, Results] | Sequence[Results],
     *,
     show: Literal["se", "t"] = "se",
     stars: bool = False,
@@ -219,9 +223,12 @@ def compare_fits(
         raise ValueError("Two fits have names that print alike. Rename one.")
     ratios, digits = choice(show, "show", ["se", "t"]) == "t", integer(digits, "digits", 0, 15)
     robust = kind is not None and choice(kind, "kind", get_args(Kind)) == "sandwich"
-    brackets = ("t-ratios" if ratios else "Standard errors") + " (sandwich)" * robust
+    brackets = "t-ratios" if ratios else "Standard errors"
+    if robust:
+        brackets += " (sandwich)"
     notes = [f"{brackets} in brackets; an entry without one is fixed."]
-    notes += ["Different from zero at * 10%, ** 5%, *** 1%."] * bool(stars)
+    if stars:
+        notes.append("Different from zero at * 10%, ** 5%, *** 1%.")
     numbers = _estimates(named, [str(name) for name in as_list(matrices)], kind)
     return FitComparison(
         named, numbers, ratios, bool(stars), digits, " ".join([*notes, *_cautions(named)])

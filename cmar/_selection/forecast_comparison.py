@@ -6,9 +6,9 @@
 __all__ = ['Entry', 'compare_forecasts']
 
 # %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #9c12bd9a
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from .._data.dates import date_text
 from .._data.series import MatrixSeries, with_gaps
 from .._estimation.terms import Deterministic
 from .._fit.problem import Problem, at_order, check_ranks, checked, pose
+from .._fit.regressors import Dates, Regressors, SeriesLike
 from .._inference.ranks.family import Family, ModelName, Pair
 from .._models.models import CMAR, MECM, VECM
 from cmar._selection.contestants import (
@@ -146,13 +147,13 @@ def _describe(
 
 # %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #41e13b14
 def compare_forecasts(
-    x: Any,
+    x: SeriesLike,
     ranks: tuple[int, int] | None = None,
     order: int | None = None,
     deterministic: Deterministic = "constant",
     seasons: int | None = None,
     *,
-    horizons: Any = (1, 4, 8),
+    horizons: int | Iterable[int] = (1, 4, 8),
     window: int | None = None,
     rolling: bool = False,
     every: int = 1,
@@ -160,11 +161,11 @@ def compare_forecasts(
     mecm_ranks: tuple[int, int] | None = None,
     vecm_rank: int | None = None,
     covariance: Literal["separable", "scaled", "full"] = "separable",
-    exog: Any = None,
+    exog: Regressors = None,
     exog_known: bool = False,
-    impulses: Any = None,
-    breaks: Any = None,
-    restricted_exog: Any = None,
+    impulses: Dates = None,
+    breaks: Dates = None,
+    restricted_exog: Regressors = None,
     missing: Literal["refuse", "skip"] = "refuse",
     n_jobs: int | None = None,
     progress: bool | None = None,
@@ -246,5 +247,11 @@ def compare_forecasts(
     attempts = run_contest(field, windows, question, n_jobs, progress)
     design = _describe(problem, ends, rolling, covariance, exog_known)
     return ForecastComparison(
-        problem.spec.order, series, field, windows, question, attempts, design
+        order=problem.spec.order,
+        _data=series,
+        _field=field,
+        _windows=windows,
+        _question=question,
+        _attempts=attempts,
+        _design=design,
     )

@@ -6,9 +6,10 @@
 __all__ = ['Statistic', 'JohansenResults', 'rank_tests', 'johansen']
 
 # %% ../../nbs/library/12_selection/03_johansen.ipynb #8ef48aa8
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -29,6 +30,7 @@ from cmar._fit.problem import (
     pose,
     warn_about,
 )
+from .._fit.regressors import Dates, Regressors, SeriesLike
 from .._inference.ranks.family import PAPER, PLAIN_VECM
 from .._inference.ranks.johansen import inflation, rank_statistics, vector_regression
 from .._inference.ranks.source import draws_for, null_source
@@ -189,7 +191,7 @@ class JohansenResults(Printable):
         return self._problem.sample.nobs
 
     def critical_values(
-        self, statistic: Statistic = "trace", levels: Any = (0.1, 0.05, 0.01)
+        self, statistic: Statistic = "trace", levels: float | Sequence[float] = (0.1, 0.05, 0.01)
     ) -> Table:
         """The tables' critical values of a statistic: a line for each r, a column a level."""
         name, case = choice(statistic, "statistic", list(_NAMES)), self._problem.spec.deterministic
@@ -363,18 +365,18 @@ def rank_tests(
 
 # %% ../../nbs/library/12_selection/03_johansen.ipynb #c2ea7d37
 def johansen(
-    x: Any,
+    x: SeriesLike,
     order: int | None = None,
     deterministic: Deterministic = "constant",
     seasons: int | None = None,
-    exog: Any = None,
+    exog: Regressors = None,
     *,
     level: float = 0.05,
     correction: Literal["wachter", "reinsel-ahn"] | None = None,
     statistic: Statistic = "trace",
-    impulses: Any = None,
-    breaks: Any = None,
-    restricted_exog: Any = None,
+    impulses: Dates = None,
+    breaks: Dates = None,
+    restricted_exog: Regressors = None,
     missing: Skipping = "refuse",
     bootstrap: int | None = None,
     rng: Seed = 0,

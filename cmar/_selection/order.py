@@ -8,12 +8,12 @@ __all__ = ['DATES_EACH', 'PER_PARAMETER', 'OrderSelection', 'compare_orders', 'p
 
 # %% ../../nbs/library/12_selection/02_order.ipynb #1b925f0d
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Literal, cast
 
 import numpy as np
 import pandas as pd
 
-from .._display.panels import Figure, single
+from .._display.panels import Axes, Figure, single
 from .._display.tables import Printable, Summary, Table
 from .._estimation.estimate import Estimate
 from .._estimation.terms import Deterministic, PoolLags
@@ -27,6 +27,7 @@ from cmar._fit.problem import (
     pose,
     with_pooling,
 )
+from .._fit.regressors import Dates, Regressors, SeriesLike
 from .._inference.ranks.family import PAPER, PLAIN_VECM, Family, ModelName, Pair
 from .._inference.ranks.search import CRITERIA, MARGIN, choose_ranks
 from .._models.models import CovarianceName
@@ -137,7 +138,7 @@ class OrderSelection(Printable):
         """The number of dates that every order explains."""
         return self._problem.sample.nobs
 
-    def plot(self, ax: Any = None) -> "Figure":
+    def plot(self, ax: Axes | None = None) -> Figure:
         """Draw each criterion's distance from its minimum, by order, on `ax` or anew."""
         ax = single(ax, figsize=(6, 3.2))
         for name, colour, marker in zip(CRITERIA, ROWS, "os^", strict=False):
@@ -149,8 +150,7 @@ class OrderSelection(Printable):
         orders = max((each.table.index for each in (self, *self._rivals)), key=len)
         ax.set(xlabel="order $p$", ylabel="criterion above its minimum", xticks=orders)
         ax.legend()
-        figure: Figure = ax.figure
-        return figure
+        return cast(Figure, ax.figure)
 
     def to_frame(self) -> pd.DataFrame:
         """`table` as a plain DataFrame."""
@@ -296,19 +296,19 @@ def weigh_lags(
 
 # %% ../../nbs/library/12_selection/02_order.ipynb #66a8bd73
 def select_order(
-    x: Any,
+    x: SeriesLike,
     max_order: int | None = None,
     deterministic: Deterministic = "constant",
     method: Literal["bic", "aic", "hqic"] = "bic",
     ranks: tuple[int, int] | Literal["search"] | None = None,
     *,
     seasons: int | None = None,
-    exog: Any = None,
+    exog: Regressors = None,
     model: ModelName = "C-MAR",
     covariance: CovarianceName | None = None,
-    impulses: Any = None,
-    breaks: Any = None,
-    restricted_exog: Any = None,
+    impulses: Dates = None,
+    breaks: Dates = None,
+    restricted_exog: Regressors = None,
     missing: Skipping = "refuse",
     pool_lags: PoolLags | Literal["search"] = "search",
     progress: bool | None = None,

@@ -7,12 +7,12 @@ __all__ = ['GAPS', 'RankSelection']
 
 # %% ../../nbs/library/12_selection/04_rank_results.ipynb #a7e3b9b5
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
-from .._display.panels import Figure, single
+from .._display.panels import Axes, Figure, single
 from .._display.tables import Printable, Summary, Table
 from .._fit.problem import Problem, explained, warn_about
 from .._inference.ranks.family import PAPER, PLAIN_VECM, Pair
@@ -23,14 +23,11 @@ from .johansen import JohansenResults
 from .._util.parallel import progress_bar
 from ..style import COLUMNS, ROWS
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 # %% ../../nbs/library/12_selection/04_rank_results.ipynb #20f88cf3
 GAPS = {0: "close call", 2: "worse", 6: "clearly worse", 10: "far worse"}  # where each shade starts
 
 
-def _draw_criterion(ax: "Axes", table: Table, name: str) -> None:
+def _draw_criterion(ax: Axes, table: Table, name: str) -> None:
     from matplotlib.colors import BoundaryNorm, ListedColormap
 
     gaps = table[name] - table[name].min()
@@ -56,7 +53,7 @@ def _draw_criterion(ax: "Axes", table: Table, name: str) -> None:
     bar.set_ticks(list(GAPS), labels=[f"{k}: {word}" for k, word in GAPS.items()], size="small")
 
 # %% ../../nbs/library/12_selection/04_rank_results.ipynb #593e17ff
-def _draw_pvalues(ax: "Axes", table: Table, method: str, level: float) -> None:
+def _draw_pvalues(ax: Axes, table: Table, method: str, level: float) -> None:
     if method == "adf":
         names = [str(pair) for pair in table.index.tolist()]
         colours = [ROWS[0]] * len(names)
@@ -132,7 +129,7 @@ class RankSelection(Printable):
         warn_about(estimate)
         return results_of(self._problem, estimate)
 
-    def plot(self, ax: Any = None) -> "Figure":
+    def plot(self, ax: Axes | None = None) -> Figure:
         """Draw the criterion over the pairs, or the p-values of the tests, on `ax` or anew."""
         if self.table.empty:
             raise ValueError("There is nothing to draw: no pair has the estimated total rank.")
@@ -141,8 +138,7 @@ class RankSelection(Printable):
             _draw_pvalues(ax, self.table, self.method, self._level)
         else:
             _draw_criterion(ax, self.table, self.method)
-        figure: Figure = ax.figure
-        return figure
+        return cast(Figure, ax.figure)
 
     def to_frame(self) -> pd.DataFrame:
         """`table` as a plain DataFrame."""

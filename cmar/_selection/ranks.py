@@ -6,7 +6,7 @@
 __all__ = ['MOST_PAIRS', 'meaning', 'compare_ranks', 'select_ranks']
 
 # %% ../../nbs/library/12_selection/05_ranks.ipynb #4c288dd0
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ from .._display.tables import Table
 from .._display.words import counted, joined
 from .._estimation.terms import Deterministic, PoolLags
 from .._fit.problem import Problem, Skipping, at_order, explained, pose
+from .._fit.regressors import Dates, Regressors, SeriesLike
 from .._inference.ranks.bootstrap import RankTest, RankTester, confirmed_ranks, sequential_ranks
 from .._inference.ranks.family import PAPER, PLAIN_VECM, Family, ModelName, Pair
 from .._inference.ranks.grid import RankGrid
@@ -173,7 +174,15 @@ def compare_ranks(
         warn(text, ConvergenceWarning)
     choices = {name: grid.best(name) for name in names}
     return RankSelection(
-        method, "chosen", table, best, problem, grid, (*blocks,), choices=choices, tests=evidence
+        method=method,
+        outcome="chosen",
+        table=table,
+        _pair=best,
+        _problem=problem,
+        _grid=grid,
+        _blocks=(*blocks,),
+        choices=choices,
+        tests=evidence,
     )
 
 # %% ../../nbs/library/12_selection/05_ranks.ipynb #2fb87f89
@@ -218,7 +227,17 @@ def _by_two_steps(
     if not pairs:
         advice = "The test may have erred, or the data may lack the matrix structure."
         blocks.append(f"{_no_pair(shape, rank)} {advice} Set rank=, or use method='bic'.")
-        return RankSelection("adf", "no pair", table, None, problem, grid, (*blocks,), level, first)
+        return RankSelection(
+            method="adf",
+            outcome="no pair",
+            table=table,
+            _pair=None,
+            _problem=problem,
+            _grid=grid,
+            _blocks=(*blocks,),
+            _level=level,
+            johansen=first,
+        )
     estimator = "ml" if spec.restricted else "projected"
     checks = check_pairs(
         problem.values, pairs, spec, problem.exog, level=level, lags=lags, estimator=estimator
@@ -239,7 +258,17 @@ def _by_two_steps(
     if left_out := [pair for pair in every if pair not in pairs]:
         text += f" Pass zeros=True to consider {joined(left_out)} as well."
     blocks += [table, text]
-    return RankSelection("adf", outcome, table, ranks, problem, grid, (*blocks,), level, first)
+    return RankSelection(
+        method="adf",
+        outcome=outcome,
+        table=table,
+        _pair=ranks,
+        _problem=problem,
+        _grid=grid,
+        _blocks=(*blocks,),
+        _level=level,
+        johansen=first,
+    )
 
 # %% ../../nbs/library/12_selection/05_ranks.ipynb #d697cdfa
 def _test_table(tests: dict[tuple[Pair, int], RankTest], tester: RankTester) -> Table:
@@ -293,7 +322,16 @@ def _by_bootstrap(problem: Problem, tester: RankTester) -> RankSelection:
     table, outcome = _test_table(tests, tester), "chosen" if settled else "unsettled"
     decision = f"At {100 * tester.level:g}%, the tests choose {meaning(shape, ranks, family)}"
     blocks: tuple[str | Table, ...] = table, decision, *doubts
-    return RankSelection("bootstrap", outcome, table, ranks, problem, grid, blocks, tester.level)
+    return RankSelection(
+        method="bootstrap",
+        outcome=outcome,
+        table=table,
+        _pair=ranks,
+        _problem=problem,
+        _grid=grid,
+        _blocks=blocks,
+        _level=tester.level,
+    )
 
 # %% ../../nbs/library/12_selection/05_ranks.ipynb #5c1326b9
 _OPTIONS = {
@@ -319,19 +357,19 @@ def _check_options(method: str, **given: object) -> None:
 
 # %% ../../nbs/library/12_selection/05_ranks.ipynb #957d0274
 def select_ranks(
-    x: Any,
+    x: SeriesLike,
     order: int | None = None,
     deterministic: Deterministic = "constant",
     method: Literal["bic", "aic", "hqic", "adf", "bootstrap"] = "bic",
     rank: int | None = None,
     *,
     seasons: int | None = None,
-    exog: Any = None,
+    exog: Regressors = None,
     model: ModelName = "C-MAR",
     covariance: CovarianceName | None = None,
-    impulses: Any = None,
-    breaks: Any = None,
-    restricted_exog: Any = None,
+    impulses: Dates = None,
+    breaks: Dates = None,
+    restricted_exog: Regressors = None,
     missing: Skipping = "refuse",
     pool_lags: PoolLags = None,
     exhaustive: bool | None = None,

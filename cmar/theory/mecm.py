@@ -6,12 +6,11 @@
 __all__ = ['MECMProcess', 'assumption_2']
 
 # %% ../../nbs/paper/08_mecm.ipynb #1a19f1ad
-from typing import Any
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from .._util.checks import Array, probability
+from ._arrays import Roots
 from ._base import TwoSided
 from .algebra import bar
 from .unit_roots import Verdict, _show
@@ -65,7 +64,7 @@ class MECMProcess(TwoSided):
     def _corrected(self, x: Array) -> Array:
         return x + self.tau @ (self.gamma.T @ x @ self.theta) @ self.phi.T
 
-    def _first_order_roots(self) -> NDArray[Any]:
+    def _first_order_roots(self) -> Roots:
         rows, columns = self.gamma.T @ self.tau, self.theta.T @ self.phi
         return 1 + np.outer(np.linalg.eigvals(rows), np.linalg.eigvals(columns))
 

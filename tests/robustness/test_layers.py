@@ -14,7 +14,7 @@ LAYERS = """_util theory style _display _data _reading datasets _estimation _inf
 _fit _analysis _models _selection _study _report _replication results _cli __main__ __init__ course
 """.split()
 TOOLS = ("nbdev", "fastcore", "IPython")
-SLOW = ("matplotlib", "statsmodels", "scipy.stats")
+SLOW = ("matplotlib", "statsmodels", "scipy.stats", "scipy.special", "bs4")
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): path.read_text(encoding="utf-8")
     for path in sorted(ROOT.glob("cmar/**/*.py"))
