@@ -132,8 +132,9 @@ class BilinearResiduals:
         blocks = self.data.blocks
         return blocks.transpose(0, 2, 3, 1, 4).copy(), blocks.transpose(0, 2, 4, 1, 3).copy()
 
-    def linearized(self, x: Array, series: NDArray[np.intp]) -> Linearized:
-        sides, views = self.layout.split(x), [view[series] for view in self._views]
+    def _blocks(self, x: Array, views: list[Array]) -> tuple[list[Block], Array]:
+        """The derivatives, and the columns' correction."""
+        sides = self.layout.split(x)
         corrections = [_correction(sides[k], views[k], self.data.terms) for k in (0, 1)]
         blocks = []
         for side, view in enumerate(views):
@@ -148,10 +149,18 @@ class BilinearResiduals:
             if not any(self.model.pooled):
                 lags = [times_right(z, transposed(other.lags[:, i])) for i, z in enumerate(lags)]
             blocks += side_blocks(side, sides[side], np.concatenate([levels, terms], axis=1), lags)
+        return blocks, corrections[1]
+
+    def derivatives(self, x: Array, series: NDArray[np.intp]) -> list[Block]:
+        return self._blocks(x, [view[series] for view in self._views])[0]
+
+    def linearized(self, x: Array, series: NDArray[np.intp]) -> Linearized:
+        sides, views = self.layout.split(x), [view[series] for view in self._views]
+        blocks, correction = self._blocks(x, views)
         changes = views[0][:, 0]
         errors = changes - left_times(sides[0].outer, blocks[0].data)
         if self.model.identity:
-            errors -= corrections[1]
+            errors -= correction
         if self.model.pooled[0]:  # only the columns have lags
             rank = self.model.ranks[1]
             errors -= left_times(sides[1].outer[..., rank:], blocks[2].data[:, rank:]).swapaxes(

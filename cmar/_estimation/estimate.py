@@ -178,29 +178,27 @@ class Estimate:
 
 # %% ../../nbs/library/06_estimation/11_estimate.ipynb #7dc5538f
 def vector_offsets(p: BaseProcess, d: Array) -> Array:
-    """The r numbers rho with alpha rho = vec(D), for a restricted term D."""
-    return np.asarray(
-        least_squares(vec(p.covariance.whiten(unvec(p.alpha.T, p.shape))).T)
-        @ vec(p.covariance.whiten(d))
-    )
+    """The r numbers rho with alpha rho = vec(D), for a restricted term D or a stack of them."""
+    alpha = vec(p.covariance.whiten(unvec(p.alpha.T, p.shape))).T
+    return np.asarray(vec(p.covariance.whiten(d)) @ least_squares(alpha).T)
 
 
 def relation_offsets(p: Any, d: Array) -> Array:
-    """The r1 x n matrix rho that writes a restricted term D into the row relations.
+    """The r1 x n matrix rho that writes a restricted term D, or a stack, into the row relations.
 
     The equilibrium errors are then gamma' X_{t-1} + rho d_t. Transpose for the columns.
     """
     r1, n = p.ranks[0], p.shape[1]
     if r1 == 0:
-        return np.zeros((0, n))
+        return np.zeros((*d.shape[:-2], 0, n))
     if p.model == "VECM":
         unit = vec(np.sqrt(p.covariance.variances))
         shift = unit * (vector_offsets(p, d) @ least_squares(p.beta * unit[:, None]))
         return np.asarray(p.gamma.T @ unvec(shift, p.shape))
     system = np.kron(p.Psi, np.eye(r1) + p.gamma.T @ p.tau) - np.eye(r1 * n)
     system, (scale, _) = matrix_balance(system, permute=False, separate=True)
-    rho = scale * np.linalg.solve(system, (p.gamma.T @ d).ravel(order="F") / scale)
-    return np.asarray(rho.reshape(r1, n, order="F"))
+    rho = scale * np.linalg.solve(system, (vec(p.gamma.T @ d) / scale).T).T
+    return unvec(rho, (r1, n))
 
 # %% ../../nbs/library/06_estimation/11_estimate.ipynb #465777a2
 def largest_root(p: BaseProcess) -> float:

@@ -52,17 +52,18 @@ class Moments:
         """The likelihood of a two-sided model, with a separable covariance whatever its own."""
         return Alternation.of(self._model(form, restrictions), self.sample)
 
+    def mean(self, form: Form, restrictions: Restrictions, data: Compressed) -> Mean:
+        """The mean of any model, on these dates."""
+        if form.model in TWO_SIDED:
+            return Bilinear(self._model(form, restrictions), data)
+        if form.ranks is None:
+            return PlainRelations.of(data, form.rank, restrictions)
+        return Relations(data, form.ranks, restrictions)
+
     def scoring(self, form: Form, restrictions: Restrictions = UNRESTRICTED) -> Scoring:
         """The likelihood of any model, to be climbed by scoring."""
-        mean: Mean
-        if form.model in TWO_SIDED:
-            mean = Bilinear(self._model(form, restrictions), self.compressed)
-        elif form.ranks is None:
-            mean = PlainRelations.of(self.compressed, form.rank, restrictions)
-        else:
-            mean = Relations(self.compressed, form.ranks, restrictions)
         kind = FixedOffsets if any(h.offsets for h in restrictions) else Scoring
-        return kind.of(mean, form.covariance)
+        return kind.of(self.mean(form, restrictions, self.compressed), form.covariance)
 
     def likelihood(self, form: Form, restrictions: Restrictions = UNRESTRICTED) -> Likelihood:
         """The likelihood of any model, with the fastest iteration that suits it."""

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['MIN_WEIGHT', 'Pivots', 'default_pivots', 'identified', 'own_pivots', 'can_pivot', 'pivoted', 'balance', 'balanced',
-           'pivots_of', 'normalized']
+           'pivots_of', 'in_kronecker_form', 'normalized']
 
 # %% ../../nbs/library/06_estimation/05_normalize.ipynb #03aec2eb
 from collections.abc import Sequence
@@ -133,17 +133,26 @@ def _is_pooled(pair: tuple[Array, Array]) -> bool:
     return any(np.abs(factor - np.eye(len(factor))).max() < 1e-12 for factor in pair)
 
 
+def in_kronecker_form(
+    alpha: Array, beta: Array, gamma: Array, theta: Array, pivots: Pivots
+) -> tuple[Array, Array]:
+    """The same alpha beta', with beta = [I kron gamma, theta kron E]. Each may be a stack.
+
+    E picks the rows that are not pivots.
+    """
+    m, n = gamma.shape[-2], theta.shape[-2]
+    others = np.delete(np.eye(m), pivots[0], axis=1)
+    solved = np.concatenate([np.kron(np.eye(n), gamma), np.kron(theta, others)], axis=-1) + 0.0
+    cells = [k for k in range(m * n) if k % m in pivots[0] or k // m in pivots[1]]
+    change = np.linalg.solve(solved[..., cells, :], beta[..., cells, :])
+    return alpha @ change.swapaxes(-1, -2), solved
+
+
 def _normalized_vecm(p: VECMProcess, pivots: Pivots, restrictions: Restrictions) -> VECMProcess:
-    """beta becomes [I kron gamma, theta kron E], where E picks the rows that are not pivots."""
     if p.ranks is None:
         return VECMProcess(*_solved(p, 0, pivots, restrictions), p.lags, p.covariance)
     gamma, theta = (_solved(p, side, pivots, restrictions)[1] for side in (0, 1))
-    others = np.delete(np.eye(len(gamma)), pivots[0], axis=1)
-    beta = np.hstack([np.kron(np.eye(len(theta)), gamma), np.kron(theta, others)]) + 0.0
-    cells = [
-        k for k in range(len(beta)) if k % len(gamma) in pivots[0] or k // len(gamma) in pivots[1]
-    ]
-    alpha = p.alpha @ np.linalg.solve(beta[cells], p.beta[cells]).T
+    alpha, beta = in_kronecker_form(p.alpha, p.beta, gamma, theta, pivots)
     return VECMProcess(alpha, beta, p.lags, p.covariance, gamma, theta)
 
 

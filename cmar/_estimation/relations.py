@@ -151,21 +151,27 @@ class RelationResiduals:
         (m, n), k = self.data.shape, self.data.restricted
         return x[:, x.shape[1] - k * m * n :].reshape(len(x), k, m * n)
 
+    def _beta(self, rows: Array, columns: Array) -> Array:
+        """Theorem 3's beta, from gamma and theta, each followed by its complement."""
+        r1, r2 = self.ranks
+        parts = _kron(columns, rows[..., :r1]), _kron(columns[..., :r2], rows[..., r1:])
+        return np.concatenate(parts, axis=2)
+
     def _fit(self, x: Array, series: NDArray[np.intp]) -> tuple[Array, Array, _Regression]:
         """The shifted levels, beta, and the regression on the equilibrium errors."""
         (gamma, theta), net = self.relations(x), self._net
         levels = net.levels[series] + net.terms[series] @ self._shifts(x)
-        parts = _kron(_completed(theta), gamma), _kron(theta, null_basis(gamma))
-        beta = np.concatenate(parts, axis=2)
+        beta = self._beta(_completed(gamma), _completed(theta))
         fit = _regress(net.changes[series], levels @ beta, net.unexplained[series], self._passive)
         return levels, beta, fit
 
-    def linearized(self, x: Array, series: NDArray[np.intp]) -> Linearized:
+    def _slopes(self, x: Array, alpha: Array, beta: Array, levels: Array, terms: Array) -> Array:
+        """The derivatives while alpha is held: (run, parameter, date, mn)."""
         (m, n), (r1, r2), runs = self.data.shape, self.ranks, len(x)
-        (gamma, theta), (levels, beta, fit) = self.relations(x), self._fit(x, series)
+        gamma, theta = self.relations(x)
         # How each equation responds to gamma' X (r1 x n), and to X theta (m x r2).
-        first = fit.alpha[..., : r1 * n].reshape(runs, m * n, n, r1)
-        third = fit.alpha[..., r1 * n :].reshape(runs, m * n, r2, m - r1)
+        first = alpha[..., : r1 * n].reshape(runs, m * n, n, r1)
+        third = alpha[..., r1 * n :].reshape(runs, m * n, r2, m - r1)
         to_rows = _completed(theta)[:, None] @ first
         both = np.concatenate([first[:, :, :r2], third], axis=3)
         to_columns = both @ transposed(_completed(gamma))[:, None]
@@ -173,10 +179,17 @@ class RelationResiduals:
         parts = [
             matrices.swapaxes(1, 2)[:, :, None] @ to_rows.transpose(0, 3, 2, 1)[:, None],
             matrices.transpose(0, 3, 1, 2)[:, :, None] @ to_columns.transpose(0, 2, 3, 1)[:, None],
-            np.einsum("fts,fce->fscte", self._net.terms[series], beta @ transposed(fit.alpha)),
+            np.einsum("fts,fce->fscte", terms, beta @ transposed(alpha)),
         ]
-        each, one = fit.errors.shape[1:], np.ones((runs, 1, 1))
-        slopes = np.concatenate([a.reshape(runs, a.shape[1] * a.shape[2], *each) for a in parts], 1)
+        each = levels.shape[1:]
+        return np.concatenate([a.reshape(runs, a.shape[1] * a.shape[2], *each) for a in parts], 1)
+
+    def derivatives(self, x: Array, series: NDArray[np.intp]) -> list[Block]:
+        return self.linearized(x, series).blocks
+
+    def linearized(self, x: Array, series: NDArray[np.intp]) -> Linearized:
+        (levels, beta, fit), one = self._fit(x, series), np.ones((len(x), 1, 1))
+        slopes = self._slopes(x, fit.alpha, beta, levels, self._net.terms[series])
         net = slopes - (fit.basis @ transposed(fit.basis))[:, None] @ slopes
         return Linearized(
             errors=transposed(fit.errors)[..., None],

@@ -59,6 +59,9 @@ class Mean(Protocol):
 
     def linearized(self, x: Array, series: NDArray[np.intp]) -> Linearized: ...
 
+    def derivatives(self, x: Array, series: NDArray[np.intp]) -> list[Block]:
+        """The blocks of `linearized` alone, which is all that standard errors need."""
+
     def vector(self, row: Side, column: Side) -> Array:
         """The points nearest to these sides that obey the restrictions."""
 
