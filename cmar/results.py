@@ -17,7 +17,7 @@ from ._analysis.causality import CausalityTest
 from ._analysis.diagnostics import Diagnostics
 from ._analysis.discovery import PriceDiscovery
 from ._analysis.equilibria import EquilibriumErrors
-from ._analysis.forecast import Forecast, Interval, LevelForecast
+from ._analysis.forecast_results import Forecast, Interval, LevelForecast
 from ._analysis.history import HistoricalDecomposition
 from ._analysis.hypotheses import HypothesisTest
 from ._analysis.identified import IdentifiedShocks
@@ -45,7 +45,7 @@ from ._report.findings import Findings
 from ._report.report import Report
 from ._selection.fit_comparison import FitComparison
 from ._selection.forecast_scores import ForecastComparison
-from ._selection.johansen import JohansenResults
+from ._selection.johansen_results import JohansenResults
 from ._selection.order import OrderSelection
 from ._selection.rank_results import RankSelection
 from ._study.results import StudyResults

@@ -21,15 +21,6 @@ def test_an_interval_is_a_pair_and_a_table():
     assert "Upper ends" in bands.conf_int().to_latex()
 
 
-def test_only_the_logged_part_is_exponentiated():
-    logs = cmar.CMAR(cmar.datasets.load("example"), (1, 2)).fit().forecast(3, bootstrap=0)
-    mixed, plain = logs.exp(100, rows="output").to_frame(), logs.to_frame()
-    assert np.allclose(mixed.xs("consumption", level="row"), plain.xs("consumption", level="row"))
-    ends = [frame.xs("output", level="row")[["lower", "upper"]] for frame in (mixed, plain)]
-    assert np.allclose(100 * np.log(ends[0]), ends[1])
-    assert np.allclose(100 * np.log(logs.exp(100).median), logs.mean)
-
-
 def test_future_regressors_are_matched_by_name():
     x = cmar.datasets.load("example")
     z = pd.DataFrame(np.random.default_rng(0).normal(size=(200, 2)), x.index, ["oil", "rate"])

@@ -71,6 +71,25 @@ def _draw_errors(lines: list[_Line], index: pd.Index, ax: Panels | None, **optio
     tidy_dates(panels, index)
     return figure
 
+# %% ../../nbs/library/10_analysis/38_equilibria.ipynb #1e95ee5a
+def _lines(kinds: dict[str, MatrixSeries], rows: object, columns: object) -> list[_Line]:
+    lines: list[_Line] = []
+    for kind, series in kinds.items():
+        view = series.transpose() if kind == "column" else series
+        wanted, side, colours = (
+            (rows, "row", ROWS) if kind == "column" else (columns, "column", COLUMNS)
+        )
+        kept = positions(view.columns, wanted, side)
+        labels = [f"column {k}" if kind == "joint" else k for k in view.columns]
+        labels = [""] if len(labels) == 1 and kind != "joint" else labels
+        for k, name in enumerate(view.rows):
+            errors = [(labels[j], view.values[:, k, j], colours[j % len(colours)]) for j in kept]
+            lines.append((f"{'column' if kind == 'column' else 'row'} {name}", errors))
+        if kind == "vector":  # one error for each relation: set them side by side
+            each = zip(series.rows, series.values[..., 0].T, strict=True)
+            return [("", [(name, values, COLUMNS[0]) for name, values in each])]
+    return lines
+
 # %% ../../nbs/library/10_analysis/38_equilibria.ipynb #3e22d376
 @dataclass(frozen=True, eq=False, repr=False)
 class EquilibriumErrors(Printable):
@@ -106,26 +125,6 @@ class EquilibriumErrors(Printable):
         sides = {"row": self.by_row, "column": self.by_column, "vector": self.vector}
         found = {kind: errors for kind, errors in sides.items() if errors is not None}
         return found or ({} if self.joint is None else {"joint": self.joint})
-
-    def _lines(self, rows: object, columns: object) -> list[_Line]:
-        lines: list[_Line] = []
-        for kind, series in self._kinds().items():
-            view = series.transpose() if kind == "column" else series
-            wanted, side, colours = (
-                (rows, "row", ROWS) if kind == "column" else (columns, "column", COLUMNS)
-            )
-            kept = positions(view.columns, wanted, side)
-            labels = [f"column {k}" if kind == "joint" else k for k in view.columns]
-            labels = [""] if len(labels) == 1 and kind != "joint" else labels
-            for k, name in enumerate(view.rows):
-                errors = [
-                    (labels[j], view.values[:, k, j], colours[j % len(colours)]) for j in kept
-                ]
-                lines.append((f"{'column' if kind == 'column' else 'row'} {name}", errors))
-            if kind == "vector":  # one error for each relation: set them side by side
-                each = zip(series.rows, series.values[..., 0].T, strict=True)
-                return [("", [(name, values, COLUMNS[0]) for name, values in each])]
-        return lines
 
     def to_frame(self) -> pd.DataFrame:
         """A line for each date, and the column levels (kind, row, column)."""
@@ -168,7 +167,7 @@ class EquilibriumErrors(Printable):
             One for each error. Without it, other options go to `matplotlib.pyplot.subplots`.
         """
         index = next(iter(self._kinds().values())).index
-        return _draw_errors(self._lines(rows, columns), index, ax, **options)
+        return _draw_errors(_lines(self._kinds(), rows, columns), index, ax, **options)
 
 # %% ../../nbs/library/10_analysis/38_equilibria.ipynb #0e12978d
 class Combination(NamedTuple):

@@ -41,7 +41,7 @@ from ..theory.algebra import unvec, vec
 from ..theory.covariance import by_rows
 from ..theory.recursion import propagate
 
-# %% ../../nbs/library/10_analysis/42_identified.ipynb #854affa7
+# %% ../../nbs/library/10_analysis/42_identified.ipynb #aea0fa52
 def _shock_axes(pattern: Pattern, x: MatrixSeries) -> tuple[pd.Index, pd.Index]:
     if pattern.side == "row":
         return pattern.shocks, x.columns
@@ -51,7 +51,7 @@ def _shock_axes(pattern: Pattern, x: MatrixSeries) -> tuple[pd.Index, pd.Index]:
         return x.rows, x.columns
     return pattern.shocks, pd.Index(["all"])
 
-
+# %% ../../nbs/library/10_analysis/42_identified.ipynb #6b016009
 def _pooling(shocks: MatrixSeries, by: str) -> tuple[pd.Index, Array]:
     """The labels of the groups of shocks, and a matrix that sums them from the order of vec."""
     _, m, n = shocks.shape
@@ -83,7 +83,7 @@ class _Solution:
         parts = np.tensordot(sums, np.cumsum(after_shocks(process, shocks, steps) ** 2, axis=1), 1)
         return np.asarray(parts / parts.sum(axis=0))
 
-# %% ../../nbs/library/10_analysis/42_identified.ipynb #92e3229b
+# %% ../../nbs/library/10_analysis/42_identified.ipynb #022941be
 @dataclass(frozen=True, eq=False, repr=False)
 class _Shocks(Printable):
     series: MatrixSeries
@@ -142,6 +142,10 @@ class _Shocks(Printable):
             " ".join(notes),
         )
 
+# %% ../../nbs/library/10_analysis/42_identified.ipynb #262f4744
+class _ShockResponses(_Shocks):
+    """The responses to the shocks, and their variance shares."""
+
     def _bands(self, statistic: Statistic, size: int, advice: str, **options: Any) -> Bands:
         draws = request(
             self._fit._estimate,
@@ -152,16 +156,6 @@ class _Shocks(Printable):
             **options,
         )
         return Bands(estimated(statistic, self._dynamics), statistic, draws)
-
-# %% ../../nbs/library/10_analysis/42_identified.ipynb #100e0ccb
-class IdentifiedShocks(_Shocks):
-    """Shocks of unit variance that an order, or zeros, single out.
-
-    Attributes
-    ----------
-    series : MatrixSeries
-        The estimated shocks, at the dates of `resid`.
-    """
 
     def irf(
         self,
@@ -174,10 +168,8 @@ class IdentifiedShocks(_Shocks):
         progress: bool | None = None,
     ) -> Responses:
         """The responses to these shocks, with bands. The arguments are those of `res.irf`."""
-        steps, (labels, picks) = (
-            integer(steps, "steps", 0, MAX_STEPS),
-            _pooling(self.series, "cell"),
-        )
+        steps = integer(steps, "steps", 0, MAX_STEPS)
+        labels, picks = _pooling(self.series, "cell")
         rows, columns = shocked_cells(shock, self.series.rows, self.series.columns)
         chosen = np.ravel_multi_index((rows, columns), self.series.shape[1:])
         bands = self._bands(
@@ -215,7 +207,8 @@ class IdentifiedShocks(_Shocks):
         Where shocks are correlated across columns or rows, the shares are those of the closest
         uncorrelated shocks, which no order of the columns or rows affects.
         """
-        steps, (labels, sums) = integer(steps, "steps", 1, MAX_STEPS), _pooling(self.series, by)
+        steps = integer(steps, "steps", 1, MAX_STEPS)
+        labels, sums = _pooling(self.series, by)
         check_size(sums.shape[1] ** 2 * steps, "Ask for fewer steps.")
         bands = self._bands(
             partial(self._solution.shares, steps=steps, sums=sums),
@@ -237,6 +230,16 @@ class IdentifiedShocks(_Shocks):
             _covariance_note=self._covariance_note(),
         )
 
+# %% ../../nbs/library/10_analysis/42_identified.ipynb #03fb508c
+class IdentifiedShocks(_ShockResponses):
+    """Shocks of unit variance that an order, or zeros, single out.
+
+    Attributes
+    ----------
+    series : MatrixSeries
+        The estimated shocks, at the dates of `resid`.
+    """
+
     def history(self, by: Literal["cell", "row", "column"] = "cell") -> HistoricalDecomposition:
         """How much of each series each shock explains at each date.
 
@@ -245,11 +248,8 @@ class IdentifiedShocks(_Shocks):
         by : str
             "cell" tells every shock apart. "row" and "column" sum those of each row or column.
         """
-        x, process, (labels, sums) = (
-            self._fit.data,
-            self._dynamics.process,
-            _pooling(self.series, by),
-        )
+        x, process = self._fit.data, self._dynamics.process
+        labels, sums = _pooling(self.series, by)
         check_size(len(labels) * x.values.size, "Pool with by='row' or by='column'.")
         shocks = np.pad(np.nan_to_num(vec(self.series.values)), [(process.order, 0), (0, 0)])
         inputs = unvec((sums[:, None] * shocks) @ self._solution.impact.T, process.shape)

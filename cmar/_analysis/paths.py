@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Statistic', 'product_index', 'Bands', 'PathsByShock']
 
-# %% ../../nbs/library/10_analysis/34_paths.ipynb #95d43dfa
+# %% ../../nbs/library/10_analysis/34_paths.ipynb #a5d27da3
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from .bootstrap import Bootstrap
-from .forecast import Interval
+from .forecast_results import Interval
 from .shocks import find_shock
 from .views import GREY, Cell, row_colour
 from .._data.series import MatrixSeries

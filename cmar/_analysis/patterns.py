@@ -79,7 +79,7 @@ def _recursive(order: object, x: MatrixSeries) -> Pattern:
         Zeros(earlier, np.zeros_like(earlier), groups), side, labels, labels, description
     )
 
-# %% ../../nbs/library/10_analysis/40_patterns.ipynb #015bef9f
+# %% ../../nbs/library/10_analysis/40_patterns.ipynb #4953ac75
 def _as_frame(matrix: object, argument: str) -> pd.DataFrame:
     try:
         frame = pd.DataFrame(matrix).astype(float)
@@ -94,7 +94,7 @@ def _as_frame(matrix: object, argument: str) -> pd.DataFrame:
         raise ValueError(f"{argument} gives two shocks the same name.")
     return frame
 
-
+# %% ../../nbs/library/10_analysis/40_patterns.ipynb #29246a14
 def _zeros(matrix: object, x: MatrixSeries, argument: str) -> tuple[str, pd.DataFrame]:
     """The side, and True at each zero, with the series in the order of the data."""
     frame, sides = _as_frame(matrix, argument), _sides(x)

@@ -99,25 +99,25 @@ class Responses(PathsByShock):
             add_title(figure, *self._title(title, coverage))
         return figure
 
-# %% ../../nbs/library/10_analysis/35_responses.ipynb #f689f9e4
+# %% ../../nbs/library/10_analysis/35_responses.ipynb #97f3a355
 def shock_kind(kind: object, options: list[str]) -> str:
     british = isinstance(kind, str) and kind == "generalised"
     return choice("generalized" if british else kind, "kind", options)
 
-
+# %% ../../nbs/library/10_analysis/35_responses.ipynb #3e0aa9a6
 def _to_cells(
     dynamics: Dynamics, steps: int, kind: str, cells: tuple[list[int], list[int]]
 ) -> Array:
     return responses(dynamics.process, steps, kind, *cells)
 
-# %% ../../nbs/library/10_analysis/35_responses.ipynb #05f5757a
+# %% ../../nbs/library/10_analysis/35_responses.ipynb #fdebb85e
 def _to_regressor(dynamics: Dynamics, steps: int, term: int, lasting: bool) -> Array:
     process = dynamics.process
     inputs = np.zeros((1, steps + 1, *process.shape))
     inputs[0, : steps + 1 if lasting else 1] = dynamics.coefficients[term]
     return propagate(process, np.zeros((process.order, *process.shape)), inputs)
 
-
+# %% ../../nbs/library/10_analysis/35_responses.ipynb #1c8adb08
 def _regressor(res: Fit, shock: object) -> tuple[int, bool] | None:
     """The position among the terms of the regressor that `shock` names, and if it is restricted."""
     spec = res._problem.spec

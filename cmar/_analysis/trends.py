@@ -36,30 +36,10 @@ def _as_shares(weights: Array) -> Array:
     total, size = weights.sum(axis=0), np.abs(weights).sum(axis=0)
     return np.asarray(weights / np.where(np.abs(total) > 0.1 * size, total, size))
 
-# %% ../../nbs/library/10_analysis/37_trends.ipynb #4fda9164
+# %% ../../nbs/library/10_analysis/37_trends.ipynb #38e07e2b
 @dataclass(frozen=True, eq=False, repr=False)
-class CommonTrends(Printable):
-    """The common trends, and the data as a permanent plus a transitory part.
-
-    Attributes
-    ----------
-    method : str
-        "gonzalo-granger" or "beveridge-nelson".
-    permanent, transitory : MatrixSeries
-        They add up to the data. The constant, the trend, breaks and restricted regressors go
-        with the permanent part. Both are NaN at a date that needs a missing value.
-    trends : DataFrame
-        The mn - r trends. Each is the permanent part of a cell that leads, since much of its own
-        shock lasts, and is labelled by that cell.
-    row_weights, column_weights : DataFrame or None
-        W_r and W_c, whose columns sum to one. In a C-MAR each trend moves in proportion to an
-        entry of W_r' X_t W_c, or of W_r' E_t W_c in Beveridge and Nelson's split. In a VECM with
-        `ranks` they are `weights` pooled by row and by column. None for the MECM and the plain
-        VECM, whose trends have no sides.
-    row_loadings, column_loadings : DataFrame or None
-        A_r and A_c, in which the permanent part is A_r (trends) A_c', plus the constant and
-        trend. None likewise.
-    """
+class _Decomposition:
+    """The two parts of the data, and the weights of the trends."""
 
     method: str
     trends: pd.DataFrame
@@ -85,6 +65,31 @@ class CommonTrends(Printable):
         """A line for each date, and the column levels (part, row, column)."""
         parts = {"permanent": self.permanent.to_frame(), "transitory": self.transitory.to_frame()}
         return pd.concat(parts, axis=1, names=["part"])
+
+# %% ../../nbs/library/10_analysis/37_trends.ipynb #65721304
+@dataclass(frozen=True, eq=False, repr=False)
+class CommonTrends(_Decomposition, Printable):
+    """The common trends, and the data as a permanent plus a transitory part.
+
+    Attributes
+    ----------
+    method : str
+        "gonzalo-granger" or "beveridge-nelson".
+    permanent, transitory : MatrixSeries
+        They add up to the data. The constant, the trend, breaks and restricted regressors go
+        with the permanent part. Both are NaN at a date that needs a missing value.
+    trends : DataFrame
+        The mn - r trends. Each is the permanent part of a cell that leads, since much of its own
+        shock lasts, and is labelled by that cell.
+    row_weights, column_weights : DataFrame or None
+        W_r and W_c, whose columns sum to one. In a C-MAR each trend moves in proportion to an
+        entry of W_r' X_t W_c, or of W_r' E_t W_c in Beveridge and Nelson's split. In a VECM with
+        `ranks` they are `weights` pooled by row and by column. None for the MECM and the plain
+        VECM, whose trends have no sides.
+    row_loadings, column_loadings : DataFrame or None
+        A_r and A_c, in which the permanent part is A_r (trends) A_c', plus the constant and
+        trend. None likewise.
+    """
 
     def plot(
         self,

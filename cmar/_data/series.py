@@ -89,35 +89,11 @@ def as_call(function: str, *first: str, **arguments: object) -> str:
     given = [f"{name}={plain(value)!r}" for name, value in arguments.items() if value is not None]
     return f"{function}({', '.join([*first, *given])})"
 
-# %% ../../nbs/library/04_data/05_series.ipynb #c07c81f6
-class MatrixSeries:
-    """An m x n matrix observed at T dates.
+# %% ../../nbs/library/04_data/05_series.ipynb #5f9bacfc
+class _Labelled:
+    """Checked values with their labels."""
 
-    Parameters
-    ----------
-    values : array_like, DataFrame or xarray.DataArray
-        Finite real numbers of shape (T, m, n), or (T, m) for n = 1. They are copied.
-    rows, columns : sequence, optional
-        Distinct labels. By default those of `values`, or row1, row2, ... and col1, col2, ...
-    index : sequence, optional
-        Distinct, rising dates. By default those of `values`, or 0, 1, ... Neighbours count as
-        one period apart, whatever the calendar says.
-    missing : {"refuse", "keep"}
-        Whether a NaN is an error, or a gap. A model fits around gaps with ``missing="skip"``.
-    """
-
-    _origin: Origin | None = None
-
-    def __init__(
-        self,
-        values: object,
-        rows: Labels = None,
-        columns: Labels = None,
-        index: Labels = None,
-        *,
-        missing: Missing = "refuse",
-    ) -> None:
-        self._parts = _checked(values, rows, columns, index, missing)
+    _parts: Parts
 
     @property
     def values(self) -> Array:
@@ -151,14 +127,14 @@ class MatrixSeries:
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
 
-    def __reduce__(self) -> tuple[object, ...]:
-        gaps = np.isnan(self.values).any()
-        return partial(type(self), missing="keep") if gaps else type(self), tuple(self._parts)
-
     def to_frame(self) -> pd.DataFrame:
         """A DataFrame with one line for each date, and the column levels (row, column)."""
         pairs = pd.MultiIndex.from_product([self.rows, self.columns], names=["row", "column"])
         return pd.DataFrame(self.values.reshape(len(self), -1), self.index, pairs, copy=True)
+
+# %% ../../nbs/library/04_data/05_series.ipynb #5feabe54
+class _Printed(_Labelled):
+    """A series as text and as HTML."""
 
     def _heading(self) -> str:
         T, m, n = self.shape
@@ -178,6 +154,12 @@ class MatrixSeries:
             '<div class="tex2jax_ignore mathjax_ignore">'
             f"<p>{escape(self._heading())}</p>{table}</div>"
         )
+
+# %% ../../nbs/library/04_data/05_series.ipynb #f31b01bd
+class _Selectable(_Printed):
+    """Parts of a series, which remember where it came from."""
+
+    _origin: Origin | None = None
 
     def _then(self, new: "MatrixSeries", step: str, logs: pd.Index | None = None) -> "MatrixSeries":
         """`new`, which the code `step` makes from this series, with its origin."""
@@ -213,6 +195,54 @@ class MatrixSeries:
         part = with_gaps(self.values[t], self.rows, self.columns, self.index[t])
         ends = ":".join("" if k is None else str(k) for k in (t.start, t.stop, t.step))
         return self._then(part, f"[{ends.removesuffix(':')}]")
+
+    def plot(
+        self,
+        ax: Panels | None = None,
+        *,
+        rows: Labels = None,
+        columns: Labels = None,
+        **options: Any,
+    ) -> "Figure":
+        """Draw the m x n grid of series, on the array of axes `ax` if given; return the figure.
+
+        `rows` and `columns` pick a part by label. Options such as `figsize` and `sharey="row"`
+        go to `matplotlib.pyplot.subplots`.
+        """
+        x = self.sel(rows, columns)
+        return plot_grid(x.values, x.rows, x.columns, x.index, ax, **options)
+
+# %% ../../nbs/library/04_data/05_series.ipynb #dfde8b38
+class MatrixSeries(_Selectable):
+    """An m x n matrix observed at T dates.
+
+    Parameters
+    ----------
+    values : array_like, DataFrame or xarray.DataArray
+        Finite real numbers of shape (T, m, n), or (T, m) for n = 1. They are copied.
+    rows, columns : sequence, optional
+        Distinct labels. By default those of `values`, or row1, row2, ... and col1, col2, ...
+    index : sequence, optional
+        Distinct, rising dates. By default those of `values`, or 0, 1, ... Neighbours count as
+        one period apart, whatever the calendar says.
+    missing : {"refuse", "keep"}
+        Whether a NaN is an error, or a gap. A model fits around gaps with ``missing="skip"``.
+    """
+
+    def __init__(
+        self,
+        values: object,
+        rows: Labels = None,
+        columns: Labels = None,
+        index: Labels = None,
+        *,
+        missing: Missing = "refuse",
+    ) -> None:
+        self._parts = _checked(values, rows, columns, index, missing)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        gaps = np.isnan(self.values).any()
+        return partial(type(self), missing="keep") if gaps else type(self), tuple(self._parts)
 
     def transpose(self) -> "MatrixSeries":
         """The series with rows and columns swapped."""
@@ -252,22 +282,6 @@ class MatrixSeries:
             and np.array_equal(self.values, other.values, equal_nan=True)
             and all(map(np.array_equal, self._parts[1:], other._parts[1:]))
         )
-
-    def plot(
-        self,
-        ax: Panels | None = None,
-        *,
-        rows: Labels = None,
-        columns: Labels = None,
-        **options: Any,
-    ) -> "Figure":
-        """Draw the m x n grid of series, on the array of axes `ax` if given; return the figure.
-
-        `rows` and `columns` pick a part by label. Options such as `figsize` and `sharey="row"`
-        go to `matplotlib.pyplot.subplots`.
-        """
-        x = self.sel(rows, columns)
-        return plot_grid(x.values, x.rows, x.columns, x.index, ax, **options)
 
 
 with_gaps = partial(MatrixSeries, missing="keep")

@@ -62,10 +62,10 @@ def inside_terms(values: Array, names: tuple[Hashable, ...]) -> tuple[Term, ...]
     columns = zip(names, np.asarray(values, float).T, strict=True)
     return tuple(Term(name, "exog", True, values=z.tobytes()) for name, z in columns)
 
-# %% ../../nbs/library/06_estimation/00_terms.ipynb #939ec4db
+# %% ../../nbs/library/06_estimation/00_terms.ipynb #b9e365fe
 @dataclass(frozen=True)
-class Specification:
-    """The order of a model, its terms, and the dates that it cannot fit."""
+class _Options:
+    """The options of a model, and the dates that it can fit."""
 
     order: int = 1
     deterministic: str = "none"
@@ -118,6 +118,10 @@ class Specification:
         t = np.arange(self.order, length)
         return t[~np.isin(t, self.skipped)] if self.skipped else t
 
+# %% ../../nbs/library/06_estimation/00_terms.ipynb #8e791368
+class _TermList(_Options):
+    """The terms that the options imply, and their values at each date."""
+
     def _dated(self, kind: str, at: int, restricted: bool = False) -> Term:
         date = str(at)
         if self.dates is not None and 0 <= at < len(self.dates):
@@ -165,6 +169,10 @@ class Specification:
         terms = self.regressors(self.order, length, None if exog is None else exog[self.order :])
         return terms[self.fitted(length) - self.order] if self.skipped else terms
 
+# %% ../../nbs/library/06_estimation/00_terms.ipynb #3f0109c1
+class Specification(_TermList):
+    """The order of a model, its terms, and the dates that it cannot fit."""
+
     def moved(self, start: int, stop: int | None = None) -> Self:
         """The same terms for the series from position `start` to `stop`."""
         dated = "impulses", "breaks", "gaps", "holes", "sessions"
@@ -190,7 +198,8 @@ class Specification:
         spec, length = self.moved(start, stop), stop - start
         impulses = {*spec.impulses, *spec._after(spec.breaks)}
         clear = np.setdiff1d(spec.fitted(length), list(impulses))
-        least, breaks, since = 1 + ("trend" in self.deterministic), [], 0
+        least = 2 if "trend" in self.deterministic else 1
+        breaks, since = [], 0
         for at in spec.breaks:  # each regime needs dates of its own
             if min(np.sum((since <= clear) & (clear < at)), np.sum(clear > at)) >= least:
                 breaks.append(since := at)

@@ -24,29 +24,10 @@ from .._estimation.terms import PoolLags
 from .problem import Problem
 from .._util.checks import Array
 
-# %% ../../nbs/library/09_fit/03_fit.ipynb #8aecfeb1
-HYPOTHESES = {  # each argument of `test`: its side, and its field of a Restriction
-    "gamma": (0, "span"),
-    "gamma_contains": (0, "contains"),
-    "tau": (0, "adjustment"),
-    "theta": (1, "span"),
-    "theta_contains": (1, "contains"),
-    "phi": (1, "adjustment"),
-}
-
-
-def written(
-    h: Restriction, basis: Array, k: int, labels: pd.Index, terms: Sequence[Hashable]
-) -> pd.DataFrame:
-    """Vectors for relation k as a user would write them, with a line for each term it fixes."""
-    fixed = {terms[j]: anchor[:, 0] @ basis for j, relation, anchor in h.offsets if relation == k}
-    index = pd.Index([*labels, *fixed]) if fixed else labels.copy()
-    return pd.DataFrame(np.vstack([basis, *fixed.values()]), index)
-
-# %% ../../nbs/library/09_fit/03_fit.ipynb #1f0f4d1d
+# %% ../../nbs/library/09_fit/03_fit.ipynb #bcf2ac47
 @dataclass(frozen=True, eq=False, repr=False)
-class Fit:
-    """A fitted model: its data, its labelled estimates and how well it fits."""
+class _Specified:
+    """A problem and its estimate, and the model that they are of."""
 
     _problem: Problem
     _estimate: Estimate
@@ -105,6 +86,15 @@ class Fit:
         """The length of the seasonal cycle, or None."""
         return self._estimate.spec.seasons
 
+    @property
+    def process(self) -> Any:
+        """The estimated parameters, without deterministic terms."""
+        return self._estimate.process
+
+# %% ../../nbs/library/09_fit/03_fit.ipynb #77bc736d
+class _Dated(_Specified):
+    """The regressors and the special dates, in the data's calendar."""
+
     def _regressors(self, values: Array, names: list[Hashable]) -> pd.DataFrame | None:
         frame = pd.DataFrame(values, self.data.index, names, copy=True)
         frame.iloc[list(self._problem.spec.holes)] = np.nan
@@ -140,47 +130,9 @@ class Fit:
         """The dates left out of the likelihood: their equations need a gap, or span a night."""
         return self._dates(self._problem.spec.skipped)
 
-    @property
-    def restrictions(self) -> dict[str, Any]:
-        """The restrictions imposed, as the arguments of `test` that would impose them."""
-        sides = [("beta", "alpha", self.data.vec().rows, self.rank)]
-        if self.ranks:
-            sides = [("gamma", "tau", self.data.rows, self.ranks[0])]
-            sides += [("theta", "phi", self.data.columns, self.ranks[1])]
-        found: dict[str, Any] = {}
-        for h, (beta, alpha, labels, rank) in zip(self._estimate.restrictions, sides, strict=False):
-            frame = partial(written, h, labels=labels, terms=self._estimate.spec.names)
-            known = 0 if h.contains is None else h.contains.shape[1]
-            if h.each:
-                found[f"{beta}_each"] = [frame(basis, k) for k, basis in enumerate(h.each)]
-            elif h.span is not None or any(o.relation >= known for o in h.offsets):
-                basis = np.eye(len(labels)) if h.span is None else h.span
-                found[beta] = frame(basis, rank - 1 if known < rank else -1)
-            if h.contains is not None:
-                found[f"{beta}_contains"] = frame(h.contains, 0)
-            if h.adjustment is not None:
-                found[alpha] = frame(h.adjustment, -1)
-        return found
-
-    @property
-    def method(self) -> str:
-        """The estimator: "ml" or "projected"."""
-        return self._estimate.method
-
-    @property
-    def n_iter(self) -> int:
-        """The rounds taken by the run that gave the estimate."""
-        return self._estimate.n_iter
-
-    @property
-    def stop_reason(self) -> str:
-        """What ended the run: "converged", "safeguard" (projected fits only) or "max_iter"."""
-        return self._estimate.stop
-
-    @property
-    def converged(self) -> bool:
-        """Whether the run ended by its own rules, and not for want of rounds."""
-        return self.stop_reason != "max_iter"
+# %% ../../nbs/library/09_fit/03_fit.ipynb #685405d6
+class _Matrices(_Specified):
+    """The estimated matrices, labelled."""
 
     def _part(self, name: str) -> Any:
         """One of the process's matrices, or an error that names what this model has instead."""
@@ -242,6 +194,10 @@ class Fit:
         """The cointegration matrix of the vectorised series, mn x rank."""
         return relations(self._estimate.process.beta, self.data.vec().rows)
 
+# %% ../../nbs/library/09_fit/03_fit.ipynb #c49c1b8e
+class _Terms(_Matrices):
+    """The coefficients of the terms, in the equation and in the relations."""
+
     @property
     def coefficients(self) -> dict[Hashable, pd.DataFrame]:
         """The m x n coefficient of each deterministic or exogenous term, by its name."""
@@ -253,17 +209,17 @@ class Fit:
         spec = self._estimate.spec
         return list(zip(spec.names[: spec.restricted], self._estimate.coefficients, strict=False))
 
-    def _shifts(self, flip: bool) -> dict[Hashable, pd.DataFrame]:
+    def _shifts(self, columns: bool) -> dict[Hashable, pd.DataFrame]:
         p, x = self._estimate.process, self.data
         if not (self._estimate.spec.restricted and "row" in p.stationary()):
             return {}
-        p, labels = (p.transpose(), x.rows) if flip else (p, x.columns)
-        found = ((k, relation_offsets(p, d.T if flip else d)) for k, d in self._restricted())
+        p, labels = (p.transpose(), x.rows) if columns else (p, x.columns)
+        found = ((k, relation_offsets(p, d.T if columns else d)) for k, d in self._restricted())
         return {name: relations(rho.T, labels) for name, rho in found}
 
-    def _offset(self, flip: bool) -> pd.DataFrame | None:
+    def _offset(self, columns: bool) -> pd.DataFrame | None:
         own = self.deterministic.removeprefix("restricted-")
-        return None if own == self.deterministic else self._shifts(flip).get(own)
+        return None if own == self.deterministic else self._shifts(columns).get(own)
 
     @property
     def gamma_shifts(self) -> dict[Hashable, pd.DataFrame]:
@@ -272,12 +228,12 @@ class Fit:
         The terms are a restricted constant or trend, the breaks and `restricted_exog`. The
         equilibrium error is gamma' X plus each coefficient times its term.
         """
-        return self._shifts(False)
+        return self._shifts(columns=False)
 
     @property
     def theta_shifts(self) -> dict[Hashable, pd.DataFrame]:
         """Each restricted term's coefficient in each column relation, by row."""
-        return self._shifts(True)
+        return self._shifts(columns=True)
 
     @property
     def beta_shifts(self) -> dict[Hashable, pd.Series]:
@@ -288,12 +244,36 @@ class Fit:
     @property
     def gamma_offset(self) -> pd.DataFrame | None:
         """The restricted constant or trend of each row relation, by column, or None."""
-        return self._offset(False)
+        return self._offset(columns=False)
 
     @property
     def theta_offset(self) -> pd.DataFrame | None:
         """The restricted constant or trend of each column relation, by row, or None."""
-        return self._offset(True)
+        return self._offset(columns=True)
+
+# %% ../../nbs/library/09_fit/03_fit.ipynb #e83f0e9c
+class _Performance(_Specified):
+    """How the run ended, the residuals, the likelihood and the criteria."""
+
+    @property
+    def method(self) -> str:
+        """The estimator: "ml" or "projected"."""
+        return self._estimate.method
+
+    @property
+    def n_iter(self) -> int:
+        """The rounds taken by the run that gave the estimate."""
+        return self._estimate.n_iter
+
+    @property
+    def stop_reason(self) -> str:
+        """What ended the run: "converged", "safeguard" (projected fits only) or "max_iter"."""
+        return self._estimate.stop
+
+    @property
+    def converged(self) -> bool:
+        """Whether the run ended by its own rules, and not for want of rounds."""
+        return self.stop_reason != "max_iter"
 
     @property
     def resid(self) -> MatrixSeries:
@@ -339,10 +319,55 @@ class Fit:
         """Hannan and Quinn's criterion, -2 llf + 2 df_model log(log(nobs))."""
         return criteria(self.llf, self.df_model, self.nobs)["hqic"]
 
+# %% ../../nbs/library/09_fit/03_fit.ipynb #8aecfeb1
+HYPOTHESES = {  # each argument of `test`: its side, and its field of a Restriction
+    "gamma": (0, "span"),
+    "gamma_contains": (0, "contains"),
+    "tau": (0, "adjustment"),
+    "theta": (1, "span"),
+    "theta_contains": (1, "contains"),
+    "phi": (1, "adjustment"),
+}
+
+
+def written(
+    h: Restriction, basis: Array, k: int, labels: pd.Index, terms: Sequence[Hashable]
+) -> pd.DataFrame:
+    """Vectors for relation k as a user would write them, with a line for each term it fixes."""
+    fixed = {terms[j]: anchor[:, 0] @ basis for j, relation, anchor in h.offsets if relation == k}
+    index = pd.Index([*labels, *fixed]) if fixed else labels.copy()
+    return pd.DataFrame(np.vstack([basis, *fixed.values()]), index)
+
+# %% ../../nbs/library/09_fit/03_fit.ipynb #38ffa997
+class _Restricted(_Specified):
+    """The restrictions that a fit obeys."""
+
     @property
-    def process(self) -> Any:
-        """The estimated parameters, without deterministic terms."""
-        return self._estimate.process
+    def restrictions(self) -> dict[str, Any]:
+        """The restrictions imposed, as the arguments of `test` that would impose them."""
+        sides = [("beta", "alpha", self.data.vec().rows, self.rank)]
+        if self.ranks:
+            sides = [("gamma", "tau", self.data.rows, self.ranks[0])]
+            sides += [("theta", "phi", self.data.columns, self.ranks[1])]
+        found: dict[str, Any] = {}
+        for h, (beta, alpha, labels, rank) in zip(self._estimate.restrictions, sides, strict=False):
+            frame = partial(written, h, labels=labels, terms=self._estimate.spec.names)
+            known = 0 if h.contains is None else h.contains.shape[1]
+            if h.each:
+                found[f"{beta}_each"] = [frame(basis, k) for k, basis in enumerate(h.each)]
+            elif h.span is not None or any(o.relation >= known for o in h.offsets):
+                basis = np.eye(len(labels)) if h.span is None else h.span
+                found[beta] = frame(basis, rank - 1 if known < rank else -1)
+            if h.contains is not None:
+                found[f"{beta}_contains"] = frame(h.contains, 0)
+            if h.adjustment is not None:
+                found[alpha] = frame(h.adjustment, -1)
+        return found
+
+# %% ../../nbs/library/09_fit/03_fit.ipynb #49c6d298
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit(_Restricted, _Performance, _Terms, _Dated):
+    """A fitted model: its data, its labelled estimates and how well it fits."""
 
     def normalize(self, rows: Labels = None, columns: Labels = None) -> Self:
         """The same fit, with the relations solved for other series.

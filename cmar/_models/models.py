@@ -236,7 +236,7 @@ class CMAR(_Model):
             Whether to show a count of the rounds. By default it appears after two seconds.
         """
         choice(method, "method", ["ml", "projected"])
-        limits, sample = self._limits(tol, max_iter), self._problem.sample
+        limits = self._limits(tol, max_iter)
         if method == "ml" and (warm_start is not None or not safeguard):
             raise ValueError("warm_start and safeguard belong to method='projected'.")
         if method == "ml":
@@ -245,16 +245,9 @@ class CMAR(_Model):
         if start is not None or starts is not None:
             name = "starts" if start is None else "start"
             raise ValueError(f"{name} belongs to method='ml'. For 'projected', use warm_start.")
-        if self._form.wider:
-            raise ValueError("method='projected' needs covariance='separable'. Use method='ml'.")
-        if any(self._problem.spec.pooled):
-            raise ValueError("method='projected' cannot pool the lags. Use method='ml'.")
-        first = _warm_start(self._problem, warm_start)
-        with explained(), progress_bar(0, "Fitting", progress, " rounds"):
-            fits = fit_projected(sample, self._ranks, first, safeguard=safeguard, **limits)
-            estimate = estimate_from(self._problem, fits, method)
-            _warn_if_far_below(self._problem, estimate)
-        warn_about(estimate)
+        estimate = _projected(
+            self._problem, self._form, warm_start, progress, safeguard=safeguard, **limits
+        )
         return CMARResults(self._problem, estimate)
 
 # %% ../../nbs/library/11_models/05_models.ipynb #e6076e80
@@ -294,6 +287,23 @@ def _warm_start(problem: Problem, given: object) -> tuple[str, int]:
     axis = choice(given[0], "The first entry of warm_start", ["row", "column"])
     labels = problem.series.rows if axis == "row" else problem.series.columns
     return axis, positions(labels, [given[1]], axis)[0]
+
+# %% ../../nbs/library/11_models/05_models.ipynb #47711950
+def _projected(
+    problem: Problem, form: Form, warm_start: object, progress: bool | None, **options: Any
+) -> Estimate:
+    """The estimate of Section 4, with its warnings."""
+    if form.wider:
+        raise ValueError("method='projected' needs covariance='separable'. Use method='ml'.")
+    if any(problem.spec.pooled):
+        raise ValueError("method='projected' cannot pool the lags. Use method='ml'.")
+    first = _warm_start(problem, warm_start)
+    with explained(), progress_bar(0, "Fitting", progress, " rounds"):
+        fits = fit_projected(problem.sample, form.ranks, first, **options)
+        estimate = estimate_from(problem, fits, "projected")
+        _warn_if_far_below(problem, estimate)
+    warn_about(estimate)
+    return estimate
 
 # %% ../../nbs/library/11_models/05_models.ipynb #6636e58a
 class MECM(_Model):

@@ -26,16 +26,16 @@ def p_text(pvalue: float) -> str:
     return "p < 0.001" if pvalue < 0.001 else f"p = {pvalue:.{3 if pvalue < 0.095 else 2}f}"
 
 
-def line_text(e: Evidence, name: str) -> str:
+def line_text(evidence: Evidence, name: str) -> str:
     """The figures of one line of `test_structure`."""
-    assert e.structure is not None
-    line = e.structure.table.loc[name]
+    assert evidence.structure is not None
+    line = evidence.structure.table.loc[name]
     return f"{line['statistic']:.1f} on {line['df']} df, {p_text(line['pvalue'])}"
 
 
-def relations_text(e: Evidence) -> str:
+def relations_text(evidence: Evidence) -> str:
     """The figures of whichever test judged the relations."""
-    return p_text(e.relations_pvalue) if e.own else line_text(e, "relations")
+    return p_text(evidence.relations_pvalue) if evidence.own else line_text(evidence, "relations")
 
 
 def cell_name(x: MatrixSeries, k: int) -> str:
@@ -85,68 +85,68 @@ def relation_lines(res: Fitted, most: int = 4, terms: int = 5) -> list[Listing]:
             found.append(Listing(f"Between the {what}{where}:", texts))
     return found
 
-# %% ../../nbs/library/14_report/04_findings.ipynb #8b6713d7
+# %% ../../nbs/library/14_report/04_findings.ipynb #5333f821
 def _kinds(res: Fitted) -> str:
     pairs = zip(res.ranks or (), ("row", "column"), strict=False)
     return joined(counted(rank, f"{side} relation") for rank, side in pairs if rank)
 
 
-def _about_relations(e: Evidence, sure: bool) -> str:
-    res, kinds = e.preferred, _kinds(e.preferred)
+def _about_relations(evidence: Evidence, sure: bool) -> str:
+    res, kinds = evidence.preferred, _kinds(evidence.preferred)
     if not sure:
         them = "it" if sum(res.ranks or ()) == 1 else "them"
         return f"The model has {kinds}, but the evidence does not establish {them}."
-    trends = counted(e.cells - res.rank, "stochastic trend")
-    text = f"The {e.cells:,} series share {trends}, and are tied together by {kinds}."
-    if e.stability is not None and e.stability.pvalue <= LEVEL:
+    trends = counted(evidence.cells - res.rank, "stochastic trend")
+    text = f"The {evidence.cells:,} series share {trends}, and are tied together by {kinds}."
+    if evidence.stability is not None and evidence.stability.pvalue <= LEVEL:
         return f"{text} These hold on average, but may not be constant."
     around = {"none": "zero", "restricted-trend": "a trend", "trend": "a trend"}
     target = around.get(res.deterministic, "its mean")
     return f"{text} Each combination below returns to {target} after a shock."
 
 # %% ../../nbs/library/14_report/04_findings.ipynb #8512b9a4
-def _about_vector(e: Evidence, sure: bool) -> str:
-    relations = counted(e.preferred.rank, "relation")
-    if e.fit.ranks is None:
+def _about_vector(evidence: Evidence, sure: bool) -> str:
+    relations = counted(evidence.preferred.rank, "relation")
+    if evidence.fit.ranks is None:
         return f"The plain VECM has {relations}, with no row or column structure."
-    if e.own:
+    if evidence.own:
         return (
             f"The data {'reject' if sure else 'may reject'} relations that are the same in every "
-            f"{joined(e.own)} ({relations_text(e)}). The pooled ones are an average at best."
+            f"{joined(evidence.own)} ({relations_text(evidence)}). "
+            "The pooled ones are an average at best."
         )
-    if e.line("relations") == "rejected":
+    if evidence.line("relations") == "rejected":
         return (
             f"The data {'reject' if sure else 'may reject'} the row and column relations "
-            f"({line_text(e, 'relations')}), so do not quote them. Johansen's test finds "
+            f"({line_text(evidence, 'relations')}), so do not quote them. Johansen's test finds "
             f"{relations}, which differ from one row or column to the next."
         )
     return (
         f"The series {'are' if sure else 'seem to be'} cointegrated, but not by rows and columns: "
-        f"Johansen's test finds {relations} ({p_text(e.rank_pvalue(0))} against none), and the "
-        f"{e.fit.model} has no room for them."
+        f"Johansen's test finds {relations} ({p_text(evidence.rank_pvalue(0))} against none), "
+        f"and the {evidence.fit.model} has no room for them."
     )
 
-# %% ../../nbs/library/14_report/04_findings.ipynb #28ba9d8a
-def _about_smoothness(e: Evidence) -> str:
-    assert e.symptoms is not None
-    cells = e.symptoms.integrated_twice
+# %% ../../nbs/library/14_report/04_findings.ipynb #efdbd7ba
+def _about_smoothness(evidence: Evidence) -> str:
+    assert evidence.symptoms is not None
+    cells = evidence.symptoms.integrated_twice
     if not cells:
         return "The first principal component of the series looks I(2)"
-    names = joined((cell_name(e.fit.data, k) for k in cells), 3)
+    names = joined((cell_name(evidence.fit.data, k) for k in cells), 3)
     look = "looks" if len(cells) == 1 else "look"
-    return f"Of the {e.cells:,} series, {len(cells):,} {look} I(2) ({names})"
+    return f"Of the {evidence.cells:,} series, {len(cells):,} {look} I(2) ({names})"
 
-# %% ../../nbs/library/14_report/04_findings.ipynb #c33d67f7
-def _headline(e: Evidence, headline: Headline, sure: bool) -> str:
+# %% ../../nbs/library/14_report/04_findings.ipynb #73b52828
+def _headline(evidence: Evidence, headline: Headline, sure: bool) -> str:
     void = "No model here covers that, so quote no relation or test."
     match headline:
         case "explosive":
-            root, are = largest_root(e.fit.process), "are" if sure else "may be"
+            root, are = largest_root(evidence.fit.process), "are" if sure else "may be"
             return f"The series {are} explosive, with a root of modulus {root:.3f}. {void}"
         case "I(2)":
-            return (
-                f"{_about_smoothness(e)}: even the changes {'' if sure else 'may '}wander. {void}"
-            )
+            wander = "wander" if sure else "may wander"
+            return f"{_about_smoothness(evidence)}: even the changes {wander}. {void}"
         case "differenced":
             return (
                 "The series behave as stationary, and look like changes or growth rates. "
@@ -165,11 +165,11 @@ def _headline(e: Evidence, headline: Headline, sure: bool) -> str:
                 "themselves."
             )
         case "vector":
-            return _about_vector(e, sure)
-        case "unstable" if sure and e.stability and e.stability.pvalue <= LEVEL:
+            return _about_vector(evidence, sure)
+        case "unstable" if sure and evidence.stability and evidence.stability.pvalue <= LEVEL:
             return (
-                f"The {e.cells:,} series are tied together by {_kinds(e.preferred)}, but these "
-                "are not constant. The estimates below are averages over the sample."
+                f"The {evidence.cells:,} series are tied together by {_kinds(evidence.preferred)}, "
+                "but these are not constant. The estimates below are averages over the sample."
             )
         case "unstable":
             return (
@@ -180,26 +180,36 @@ def _headline(e: Evidence, headline: Headline, sure: bool) -> str:
             return "The tests find no long-run relation: each series follows a trend of its own."
         case "none":
             return "The model has no long-run relation, but the evidence does not rule one out."
-    return _about_relations(e, sure)
+    return _about_relations(evidence, sure)
 
-# %% ../../nbs/library/14_report/04_findings.ipynb #4b073d88
-def _support(e: Evidence, c: Conclusion) -> dict[str, str]:
-    found, res = {}, e.preferred
-    if c.headline in ("explosive", "I(2)"):
+# %% ../../nbs/library/14_report/04_findings.ipynb #c50126a9
+def _support(evidence: Evidence, conclusion: Conclusion) -> dict[str, str]:
+    found, res = {}, evidence.preferred
+    if conclusion.headline in ("explosive", "I(2)"):
         return {}
-    if e.johansen is not None and e.johansen.rank == res.rank:
+    if evidence.johansen is not None and evidence.johansen.rank == res.rank:
         found["johansen"] = (
             f"Johansen's test, which ignores rows and columns, finds total rank {res.rank}."
         )
-    if c.headline in ("relations", "unstable") and res.rank and e.line("relations") == "accepted":
-        found["structure"] = f"The row and column form is not rejected ({relations_text(e)})."
-    if c.headline == "joint" and res is not e.fit:
+    if (
+        conclusion.headline in ("relations", "unstable")
+        and res.rank
+        and evidence.line("relations") == "accepted"
+    ):
         found["structure"] = (
-            f"The MECM beats {model_name(e.fit)} by {e.fit.bic - res.bic:.0f} in BIC."
+            f"The row and column form is not rejected ({relations_text(evidence)})."
         )
-    if e.stability is not None and e.stability.pvalue > LEVEL and "half" not in c.doubts:
+    if conclusion.headline == "joint" and res is not evidence.fit:
+        found["structure"] = (
+            f"The MECM beats {model_name(evidence.fit)} by {evidence.fit.bic - res.bic:.0f} in BIC."
+        )
+    if (
+        evidence.stability is not None
+        and evidence.stability.pvalue > LEVEL
+        and "half" not in conclusion.doubts
+    ):
         found["stability"] = (
-            f"There is no sign that the relations change ({p_text(e.stability.pvalue)})."
+            f"There is no sign that the relations change ({p_text(evidence.stability.pvalue)})."
         )
     return found
 
@@ -226,43 +236,43 @@ _PLAIN = {
     "autocorrelation": "The residuals are autocorrelated, which the p-values do not allow for.",
 }
 
-# %% ../../nbs/library/14_report/04_findings.ipynb #788d4387
-def _reason(e: Evidence, topic: str) -> str:
-    res = e.preferred
+# %% ../../nbs/library/14_report/04_findings.ipynb #5db6b95d
+def _reason(evidence: Evidence, topic: str) -> str:
+    res = evidence.preferred
     match topic:
         case "I(2)":
-            return f"{_about_smoothness(e)}."
-        case "untested" if e.own:
+            return f"{_about_smoothness(evidence)}."
+        case "untested" if evidence.own:
             return (
-                f"There is no evidence that the relations differ by {joined(e.own, word='or')} "
-                f"({relations_text(e)}), but that test can have little power."
+                "There is no evidence that the relations differ by "
+                f"{joined(evidence.own, word='or')} "
+                f"({relations_text(evidence)}), but that test can have little power."
             )
         case "narrow":
-            return f"The rejection is a narrow one ({relations_text(e)})."
-        case "fewer" | "more" if e.johansen:
-            return (
-                f"Johansen's test finds total rank {e.johansen.rank}, and the model has {res.rank}."
-            )
-        case "unstable" if e.stability:
-            date, p = date_text(e.stability.date), p_text(e.stability.pvalue)
+            return f"The rejection is a narrow one ({relations_text(evidence)})."
+        case "fewer" | "more" if evidence.johansen:
+            total = evidence.johansen.rank
+            return f"Johansen's test finds total rank {total}, and the model has {res.rank}."
+        case "unstable" if evidence.stability:
+            date, p = date_text(evidence.stability.date), p_text(evidence.stability.pvalue)
             return f"The relations seem to change, most likely at {date} ({p})."
-        case "half" if e.half:
-            half, p = e.half[0], p_text(e.half[1])
+        case "half" if evidence.half:
+            half, p = evidence.half[0], p_text(evidence.half[1])
             return f"The {half} half of the sample has more relations than the whole ({p})."
         case "explosive":
             root = largest_root(res.process)
             return f"The fit is explosive (a root of {root:.4f}), so some deviations never die out."
         case "short":
-            return (
-                f"With {e.fit.nobs} dates for {e.fit.df_model:,} parameters, the sample is short."
-            )
+            fit = evidence.fit
+            return f"With {fit.nobs} dates for {fit.df_model:,} parameters, the sample is short."
         case "close":
-            return f"By BIC, the choice of ranks is a close call with {joined(e.close_calls, 3)}."
+            rivals = joined(evidence.close_calls, 3)
+            return f"By BIC, the choice of ranks is a close call with {rivals}."
         case "outliers":
-            return f"There are outliers at {joined(map(date_text, e.outlier_dates), 3)}."
+            return f"There are outliers at {joined(map(date_text, evidence.outlier_dates), 3)}."
     return _PLAIN[topic]
 
-# %% ../../nbs/library/14_report/04_findings.ipynb #c8630cea
+# %% ../../nbs/library/14_report/04_findings.ipynb #c13ecb84
 _FIRST_STEP = {
     "explosive": "Take logs if the series grow at a steady rate, or leave out a bubble's dates.",
     "I(2)": "Analyse the changes of the I(2) series, or ratios that cancel their common trend.",
@@ -270,35 +280,37 @@ _FIRST_STEP = {
 }
 
 
-def _next_steps(e: Evidence, c: Conclusion, request: Request) -> list[str]:
-    if c.headline in _FIRST_STEP:
-        return [_FIRST_STEP[c.headline]]
-    steps, spell, res = [], request.spell, e.preferred
-    if res is not e.fit:
+def _next_steps(evidence: Evidence, conclusion: Conclusion, request: Request) -> list[str]:
+    if conclusion.headline in _FIRST_STEP:
+        return [_FIRST_STEP[conclusion.headline]]
+    steps, spell, res = [], request.spell, evidence.preferred
+    if res is not evidence.fit:
         step = f"Go on with {model_name(res)}: {spell(model_options(res))}"
         if res.ranks is None and "ranks" in request.options:
             step += f", in place of {'--ranks' if request.flags else 'ranks'}"
         steps.append(f"{step}." if request.flags else f"{step}, which is report.preferred.")
-    if c.headline == "vector" and e.own:
-        steps.append(f"See each {joined(e.own)}'s own relations, in the section on the structure.")
-    if "autocorrelation" in c.doubts:
+    if conclusion.headline == "vector" and evidence.own:
+        steps.append(
+            f"See each {joined(evidence.own)}'s own relations, in the section on the structure."
+        )
+    if "autocorrelation" in conclusion.doubts:
         pooling = {"pool_lags": res.pool_lags} if res.pool_lags else {}
         steps.append(f"Try one more lag, with {spell({'order': res.order + 1, **pooling})}.")
-    if "unstable" in c.doubts and e.stability:
-        breaks = spell(request.more("breaks", [e.stability.date]))
+    if "unstable" in conclusion.doubts and evidence.stability:
+        breaks = spell(request.more("breaks", [evidence.stability.date]))
         steps.append(f"Allow for a shift with {breaks}, or split the sample there.")
-    elif "half" in c.doubts:
+    elif "half" in conclusion.doubts:
         steps.append("Analyse each half of the sample by itself.")
-    if "outliers" in c.doubts:
-        impulses = spell(request.more("impulses", e.outlier_dates[:4]))
+    if "outliers" in conclusion.doubts:
+        impulses = spell(request.more("impulses", evidence.outlier_dates[:4]))
         steps.append(f"Set the worst outliers aside with {impulses}.")
-    if {"unchecked", "untested", "short", "weak"} & set(c.against):
+    if {"unchecked", "untested", "short", "weak"} & set(conclusion.against):
         steps.append("Analyse a few rows and columns at a time, or find more dates.")
-    elif {"fewer", "more", "explosive"} & set(c.against):
+    elif {"fewer", "more", "explosive"} & set(conclusion.against):
         steps.append("See whether the result survives other ranks and deterministic terms.")
     return steps
 
-# %% ../../nbs/library/14_report/04_findings.ipynb #12171872
+# %% ../../nbs/library/14_report/04_findings.ipynb #4ce4e0e5
 @dataclass(frozen=True, eq=False, repr=False)
 class Findings(Printable):
     """What an analysis concludes, and how sure it is.
@@ -344,10 +356,10 @@ class Findings(Printable):
 
     @property
     def doubts(self) -> dict[str, str]:
-        c = self._conclusion
-        topics = list(dict.fromkeys([*c.against, *c.doubts]))
+        conclusion = self._conclusion
+        topics = list(dict.fromkeys([*conclusion.against, *conclusion.doubts]))
         if self.headline in _FIRST_STEP:  # the other tests take the data to be I(1)
-            topics = list(c.against)
+            topics = list(conclusion.against)
         if "weak" in topics:  # which is why they are untested
             topics = [topic for topic in topics if topic != "untested"]
         return {topic: _reason(self._evidence, topic) for topic in topics}

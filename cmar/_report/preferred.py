@@ -14,7 +14,7 @@ from .._models.results import MECMResults
 from .symptoms import FIRM, LEVEL, Draws
 from .verdict import Fitted
 from .._selection.family import posed
-from .._selection.johansen import JohansenResults
+from .._selection.johansen_results import JohansenResults
 from .._selection.ranks import compare_ranks
 
 # %% ../../nbs/library/14_report/07_preferred.ipynb #3525237e

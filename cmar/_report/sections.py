@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from .._analysis.diagnostics import Diagnostics
-from .._analysis.forecast import Forecast
+from .._analysis.forecast_results import Forecast
 from .._data.dates import date_text
 from .._data.series import MatrixSeries
 from .._display.tables import Code, Table, excerpt
@@ -24,7 +24,7 @@ from .findings import cell_name, model_name, p_text, ranks_text, relations_text
 from .request import Request
 from .symptoms import LEVEL, cell_index
 from .verdict import Evidence, Fitted, conclude
-from .._selection.johansen import JohansenResults
+from .._selection.johansen_results import JohansenResults
 from .._selection.order import OrderSelection
 from .._selection.rank_results import RankSelection
 from .._selection.ranks import meaning
@@ -60,8 +60,8 @@ _KINDS = {
 }
 
 
-def unit_root_section(table: Table, e: Evidence) -> Blocks:
-    x = e.fit.data
+def unit_root_section(table: Table, evidence: Evidence) -> Blocks:
+    x = evidence.fit.data
     count, named = int((table["verdict"] == "I(1)").sum()), []
     text = f"At 5%, {count:,} of {len(table):,} series {'looks' if count == 1 else 'look'} I(1), "
     text += "with a unit root in the level and none in the changes."
@@ -70,11 +70,11 @@ def unit_root_section(table: Table, e: Evidence) -> Blocks:
             names = joined((cell_name(x, k) for k in cells), NAMED)
             text += " " + sentence.format(count=f"{len(cells):,}", names=names)
             named += cells[: NAMED + 1]
-    if e.symptoms and e.symptoms.smooth_component:
+    if evidence.symptoms and evidence.symptoms.smooth_component:
         text += " The first principal component of the series looks I(2)."
-    if conclude(e).headline == "explosive":
+    if conclude(evidence).headline == "explosive":
         text += " Some series grow faster than a unit root allows, and the fit has a root of "
-        text += f"modulus {largest_root(e.fit.process):.3f}."
+        text += f"modulus {largest_root(evidence.fit.process):.3f}."
     return [text, _by_cell(table, x, named)]
 
 # %% ../../nbs/library/14_report/05_sections.ipynb #172517fe
@@ -106,17 +106,25 @@ def order_section(selection: OrderSelection, limit: str) -> Blocks:
     return [text, shown, selection.kinds] if len(selection.kinds) > 1 else [text, shown]
 
 # %% ../../nbs/library/14_report/05_sections.ipynb #c94eb885
-def rank_section(selection: RankSelection, e: Evidence) -> Blocks:
-    shape, family, first = e.fit.data.shape[1:], selection._grid.family, selection.choices["bic"]
-    chosen = selection.ranks or (e.fit.rank, 0)
+def rank_section(selection: RankSelection, evidence: Evidence) -> Blocks:
+    shape, family, first = (
+        evidence.fit.data.shape[1:],
+        selection._grid.family,
+        selection.choices["bic"],
+    )
+    chosen = selection.ranks or (evidence.fit.rank, 0)
     choices = {k: pair if selection.ranks else pair[0] for k, pair in selection.choices.items()}
     text = f"BIC chooses {meaning(shape, first, family)}{_margin(selection.table, choices, '')}"
     if chosen != first:
         text += f" Chance could explain that, so the fit has {meaning(shape, chosen, family)}"
-    if e.close_calls:
-        text += f" It is a close call with {joined(e.close_calls, 3)}."
-    if (e.preferred.ranks, e.preferred.rank) != (e.fit.ranks, e.fit.rank):
-        text += f" The tests below lead to {model_name(e.preferred)}, at {ranks_text(e.preferred)}."
+    if evidence.close_calls:
+        text += f" It is a close call with {joined(evidence.close_calls, 3)}."
+    if (evidence.preferred.ranks, evidence.preferred.rank) != (
+        evidence.fit.ranks,
+        evidence.fit.rank,
+    ):
+        res = evidence.preferred
+        text += f" The tests below lead to {model_name(res)}, at {ranks_text(res)}."
     ordered = Table(selection.table.sort_values("bic", kind="stable"), note="The best come first.")
     named = [k for k, pick in enumerate(ordered.index.tolist()) if pick in choices.values()]
     tests = [] if selection.tests is None else [selection.tests]
@@ -139,9 +147,9 @@ def johansen_section(test: JohansenResults, res: Fitted) -> Blocks:
     return [text, excerpt(Table(frame, note=note), LINES, [len(frame) - 1])]
 
 # %% ../../nbs/library/14_report/05_sections.ipynb #b67e7fef
-def structure_section(e: Evidence) -> Blocks:
-    assert e.structure is not None
-    tests, res = e.structure, e.preferred
+def structure_section(evidence: Evidence) -> Blocks:
+    assert evidence.structure is not None
+    tests, res = evidence.structure, evidence.preferred
     verdicts = tests.table["verdict"]
     rejected, accepted = (list(verdicts.index[verdicts == k]) for k in ("rejected", "accepted"))
     untested = list(verdicts.index[(verdicts == "untested") & tests.table["df"].notna()])
@@ -150,18 +158,19 @@ def structure_section(e: Evidence) -> Blocks:
     text += f" and accept {joined(accepted)}." if accepted else "."
     if untested:
         text += f" The {joined(untested)} could not be tested against a wider model."
-    if e.own:
-        verdict = "rejected" if e.relations_pvalue <= LEVEL else "not rejected"
-        text += f" Against a VECM for each {joined(e.own)}, the relations are {verdict} "
-        text += f"({relations_text(e)})."
+    if evidence.own:
+        verdict = "rejected" if evidence.relations_pvalue <= LEVEL else "not rejected"
+        text += f" Against a VECM for each {joined(evidence.own)}, the relations are {verdict} "
+        text += f"({relations_text(evidence)})."
     if verdicts["relations"] != "untested":
-        text += f" For the relations the statistic is {relations_text(e)}."
+        text += f" For the relations the statistic is {relations_text(evidence)}."
     if res.model == "MECM":
-        text += f" The MECM beats {model_name(e.fit)} by {e.fit.bic - res.bic:.0f} in BIC."
+        margin = evidence.fit.bic - res.bic
+        text += f" The MECM beats {model_name(evidence.fit)} by {margin:.0f} in BIC."
     text += f" The rest of the report uses {model_name(res)}, at {ranks_text(res)}."
     own = [
         excerpt(Table(test.table, f"Each {each}'s own relations"), LINES)
-        for each, test in e.own.items()
+        for each, test in evidence.own.items()
     ]
     return [text, *tests.summary().blocks[:2], *own]
 
@@ -183,23 +192,23 @@ def estimate_section(res: Fitted, lives: Table | None) -> Blocks:
         text += "."
     return [text, *res.summary().blocks]
 
-# %% ../../nbs/library/14_report/05_sections.ipynb #fd49ec3a
-def stability_section(e: Evidence) -> Blocks:
-    sentences, test = [], e.stability
+# %% ../../nbs/library/14_report/05_sections.ipynb #2966f156
+def stability_section(evidence: Evidence) -> Blocks:
+    sentences, test = [], evidence.stability
     if test is not None and test.pvalue <= LEVEL:
         sentences.append(f"Constant relations are rejected ({p_text(test.pvalue)}).")
         sentences.append(f"The likeliest date of a change is {date_text(test.date)}.")
     elif test is not None:
         sentences.append(f"Constant relations are not rejected ({p_text(test.pvalue)}).")
-    if e.half is not None:
-        which = f"the {e.half[0]}" if e.half[1] <= LEVEL else "neither"
+    if evidence.half is not None:
+        which = f"the {evidence.half[0]}" if evidence.half[1] <= LEVEL else "neither"
         sentences.append(
             f"By Johansen's test, {which} half of the sample has more relations than the whole "
-            f"({p_text(e.half[1])})."
+            f"({p_text(evidence.half[1])})."
         )
     return [" ".join(sentences), *(test.summary().tables if test else [])]
 
-
+# %% ../../nbs/library/14_report/05_sections.ipynb #3f906d1b
 def outlier_section(outliers: Table, dates: list[object]) -> Blocks:
     if not dates:
         return ["No residual is an outlier."]
@@ -228,7 +237,7 @@ def hypothesis_section(exogeneity: Table, exclusion: Table) -> Blocks:
             tables.append(excerpt(tested, LINES, [k for ks in kinds for k in ks[: NAMED + 1]]))
     return [" ".join(parts) or "No single row or column can be tested.", *tables]
 
-# %% ../../nbs/library/14_report/05_sections.ipynb #61049294
+# %% ../../nbs/library/14_report/05_sections.ipynb #98f03b7c
 def _remedies(checks: Diagnostics, request: Request) -> list[str]:
     checks_by_remedy: dict[str, list[str]] = {}
     for name in checks.concerns:
@@ -238,7 +247,7 @@ def _remedies(checks: Diagnostics, request: Request) -> list[str]:
             checks_by_remedy.setdefault(remedy, []).append(name)
     return [f"For {joined(names, 3)}, try {remedy}." for remedy, names in checks_by_remedy.items()]
 
-
+# %% ../../nbs/library/14_report/05_sections.ipynb #17ef77c3
 def diagnostics_section(checks: Diagnostics, request: Request) -> Blocks:
     skipped = checks.table.index[checks.table["verdict"] == "not computed"]
     done = counted(len(checks.table) - len(skipped), "check")

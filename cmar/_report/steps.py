@@ -16,7 +16,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._analysis.diagnostics import Diagnostics
-from .._analysis.forecast import Forecast
+from .._analysis.forecast_results import Forecast
 from .._analysis.own_relations import OwnRelations
 from .._analysis.stability import StabilityTest
 from .._display.tables import Table
@@ -30,7 +30,8 @@ from .preferred import prefer
 from .report import TITLES, Uses
 from .symptoms import LEVEL, Draws, half_with_more, symptoms, unit_root_table
 from .verdict import Evidence, Fitted
-from .._selection.johansen import JohansenResults, rank_tests
+from .._selection.johansen import rank_tests
+from .._selection.johansen_results import JohansenResults
 from .._util.checks import CmarWarning
 from .._util.spelling import python_only
 

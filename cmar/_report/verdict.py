@@ -20,7 +20,7 @@ from .._display.tables import Table
 from .._estimation.estimate import largest_root
 from .._models.results import CMARResults, MECMResults, VECMResults
 from .symptoms import FIRM, LEVEL, Symptoms
-from .._selection.johansen import JohansenResults
+from .._selection.johansen_results import JohansenResults
 from .._selection.order import PER_PARAMETER
 
 # %% ../../nbs/library/14_report/02_verdict.ipynb #a957ae80

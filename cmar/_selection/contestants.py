@@ -16,7 +16,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._analysis.forecast import Forecast, forecast
+from .._analysis.forecast import forecast
+from .._analysis.forecast_results import Forecast
 from .._data.series import MatrixSeries
 from .._dynamics.accuracy import autoregression
 from .._estimation.estimate import Estimate, Form, largest_root
@@ -28,14 +29,14 @@ from .._models.results import results_of
 from .family import posed
 from .._util.checks import Array, CmarWarning
 
-# %% ../../nbs/library/12_selection/06_contestants.ipynb #a3e0f662
+# %% ../../nbs/library/12_selection/06_contestants.ipynb #16fddf76
 class Attempt(NamedTuple):
     mean: Array | None  # (horizon, m, n)
     outcome: Literal["ok", "explosive", "unconverged", "failed"] = "ok"
     reason: str = ""
     interval: Array | None = None  # (2, horizon, m, n)
 
-
+# %% ../../nbs/library/12_selection/06_contestants.ipynb #0463aa2c
 @dataclass(frozen=True)
 class Question:
     """What each contestant is asked at each origin."""

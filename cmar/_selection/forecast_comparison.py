@@ -80,7 +80,7 @@ def _entries(models: ModelName | Sequence[ModelName] | Mapping[str, Entry]) -> d
             )
     return dict(models)
 
-# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #3ee0fad2
+# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #ae6c5ca5
 def _undated(problem: Problem) -> Problem:
     x = problem.series
     return replace(problem, series=with_gaps(x.values, x.rows, x.columns))
@@ -96,13 +96,13 @@ def _named(name: str, problem: Problem, family: Family, pair: Pair | None, windo
         return Model(name, problem, None, f"No ranks could be chosen on the first window. {error}")
     return Model(name, problem, family.form(chosen.ranks or (chosen.rank or 0, 0)))
 
-
+# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #da0d7a4b
 def _specified(name: str, model: CMAR | MECM | VECM, x: MatrixSeries) -> Model:
     if not np.array_equal(model._problem.series.values, x.values, equal_nan=True):
         raise ValueError(f"models[{name!r}] is a model of other data. Build it on the same x.")
     return Model(name, _undated(model._problem), model._form)
 
-
+# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #fe73fe62
 def _given_ranks(
     shape: Pair, ranks: Pair | None, mecm: Pair | None, vecm: int | None
 ) -> dict[str, Pair | None]:
@@ -145,7 +145,7 @@ def _describe(
         f"Order {spec.order}, {', '.join(terms)}."
     )
 
-# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #41e13b14
+# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #49f5f667
 def compare_forecasts(
     x: SeriesLike,
     ranks: tuple[int, int] | None = None,
@@ -226,7 +226,7 @@ def compare_forecasts(
     given = _given_ranks(problem.sample.shape, ranks, mecm_ranks, vecm_rank)
     window = int(ends[0]) + 1
 
-    field: list[Contestant] = []
+    contestants: list[Contestant] = []
     with progress_bar(0, "Choosing the order and ranks", progress, " pairs"):
         if order is None:
             problem = at_order(problem, chosen_order(problem.window(0, window)))
@@ -234,22 +234,22 @@ def compare_forecasts(
         for name, entry in entries.items():
             if isinstance(entry, str):
                 family = family_of(entry, None if entry.startswith("VECM") else covariance)
-                field.append(_named(name, whole, family, given[entry], window))
+                contestants.append(_named(name, whole, family, given[entry], window))
             elif isinstance(entry, CMAR | MECM | VECM):
-                field.append(_specified(name, entry, series))
+                contestants.append(_specified(name, entry, series))
             else:
-                field.append(Function(name, series, entry))
-    field.append(_named(UNRELATED, whole, Family("C-MAR", covariance), (0, 0), window))
-    field += [Benchmark(name, whole) for name in BENCHMARKS]
+                contestants.append(Function(name, series, entry))
+    contestants.append(_named(UNRELATED, whole, Family("C-MAR", covariance), (0, 0), window))
+    contestants += [Benchmark(name, whole) for name in BENCHMARKS]
 
     windows = [(end + 1 - window if rolling else 0, end + 1) for end in ends.tolist()]
     question = Question(tuple(wanted), bool(exog_known))
-    attempts = run_contest(field, windows, question, n_jobs, progress)
+    attempts = run_contest(contestants, windows, question, n_jobs, progress)
     design = _describe(problem, ends, rolling, covariance, exog_known)
     return ForecastComparison(
         order=problem.spec.order,
         _data=series,
-        _field=field,
+        _contestants=contestants,
         _windows=windows,
         _question=question,
         _attempts=attempts,

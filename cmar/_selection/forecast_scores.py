@@ -6,6 +6,7 @@
 __all__ = ['UNRELATED', 'run_contest', 'ForecastComparison']
 
 # %% ../../nbs/library/12_selection/06a_forecast_scores.ipynb #5ad82810
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import cycle, product
@@ -36,7 +37,7 @@ from ..style import ROWS
 
 # %% ../../nbs/library/12_selection/06a_forecast_scores.ipynb #5a9e6ed8
 def run_contest(
-    field: list[Contestant],
+    contestants: list[Contestant],
     windows: Windows,
     question: Question,
     n_jobs: int | None,
@@ -46,10 +47,10 @@ def run_contest(
     every = windows[1][1] - windows[0][1] if len(windows) > 1 else 1
     size = int(np.clip(windows[0][1] // (5 * every), 1, 12))
     runs = [windows[k : k + size] for k in range(0, len(windows), size)]
-    tasks = [(contestant, run, question) for run in runs for contestant in field]
+    tasks = [(contestant, run, question) for run in runs for contestant in contestants]
     sizes = [len(run) for _, run, _ in tasks]
     made = run_tasks(attempts_of, tasks, n_jobs=n_jobs, progress=progress, unit="fit", sizes=sizes)
-    found: dict[str, list[Attempt]] = {contestant.name: [] for contestant in field}
+    found: dict[str, list[Attempt]] = {contestant.name: [] for contestant in contestants}
     for (contestant, _, _), attempts in zip(tasks, made, strict=True):
         found[contestant.name] += attempts
     return found
@@ -78,20 +79,14 @@ def _plot_ratios(ratios: pd.DataFrame, ax: Panels | None) -> Figure:
     add_legend(figure, lines, list(table.index), ax)
     return figure
 
-# %% ../../nbs/library/12_selection/06a_forecast_scores.ipynb #34f02ae7
+# %% ../../nbs/library/12_selection/06a_forecast_scores.ipynb #148bdf4b
 @dataclass(frozen=True, eq=False, repr=False)
-class ForecastComparison(Printable):
-    """Out-of-sample forecasts of several models, from the same origins.
-
-    Attributes
-    ----------
-    order : int
-        The order of the named models and the benchmarks, as given or as chosen.
-    """
+class _Forecasts:
+    """What each contestant forecast at each origin, and how its fit went."""
 
     order: int
     _data: MatrixSeries
-    _field: list[Contestant]
+    _contestants: list[Contestant]
     _windows: Windows
     _question: Question
     _attempts: dict[str, list[Attempt]]
@@ -105,7 +100,7 @@ class ForecastComparison(Printable):
     @property
     def ranks(self) -> dict[str, tuple[int, int] | int | None]:
         """Each model's ranks: a pair, one number for a VECM, or None if none could be fitted."""
-        models = (c for c in self._field if isinstance(c, Model) and c.name != UNRELATED)
+        models = (c for c in self._contestants if isinstance(c, Model) and c.name != UNRELATED)
         return {c.name: None if c.form is None else c.form.ranks or c.form.rank for c in models}
 
     @property
@@ -128,12 +123,6 @@ class ForecastComparison(Printable):
         fits = self._frame("outcome").drop(columns=BENCHMARKS)
         return pd.DataFrame({w: (fits == w).sum() for w in ("failed", "explosive", "unconverged")})
 
-    @cached_property
-    def _common(self) -> NDArray[np.bool_]:
-        """The origins at which every model that ever fits has a forecast."""
-        failed = self._frame("outcome") == "failed"
-        return np.asarray(~failed.loc[:, ~failed.all()].any(axis=1))
-
     def forecasts(self, model: str, horizon: int) -> MatrixSeries:
         """One model's forecasts at one horizon, dated by what they predict; NaN if a fit failed."""
         attempts, x = self._attempts[choice(model, "model", list(self._attempts))], self._data
@@ -151,6 +140,16 @@ class ForecastComparison(Printable):
         made = self.forecasts(model, horizon)
         actual = self._data.values[self._ends[: len(made)] + horizon]
         return with_gaps(actual - made.values, made.rows, made.columns, made.index)
+
+# %% ../../nbs/library/12_selection/06a_forecast_scores.ipynb #e4f74f58
+class _Scores(_Forecasts):
+    """The accuracy of each contestant, on the origins that all of them share."""
+
+    @cached_property
+    def _common(self) -> NDArray[np.bool_]:
+        """The origins at which every model that ever fits has a forecast."""
+        failed = self._frame("outcome") == "failed"
+        return np.asarray(~failed.loc[:, ~failed.all()].any(axis=1))
 
     def _scored(self, model: str, horizon: int) -> Array:
         errors = self.errors(model, horizon).values
@@ -199,11 +198,22 @@ class ForecastComparison(Printable):
         stride = self._ends[1] - self._ends[0] if len(self._ends) > 1 else 1
         for model, h in product(names, self.horizons):
             difference = loss_difference(self._scored(model, h), self._scored(against, h))
-            lines[model, h] = diebold_mariano(difference, int(-(-h // stride)))
+            lines[model, h] = diebold_mariano(difference, math.ceil(h / stride))
         index = pd.MultiIndex.from_tuples(lines, names=["model", "horizon"])
         note = f"Null: the same mean loss as {against!r}. A negative statistic is a smaller loss."
         frame = pd.DataFrame(list(lines.values()), index, ["statistic", "pvalue"])
         return Table(frame, "Diebold-Mariano tests", note)
+
+# %% ../../nbs/library/12_selection/06a_forecast_scores.ipynb #1ae4c35b
+@dataclass(frozen=True, eq=False, repr=False)
+class ForecastComparison(_Scores, Printable):
+    """Out-of-sample forecasts of several models, from the same origins.
+
+    Attributes
+    ----------
+    order : int
+        The order of the named models and the benchmarks, as given or as chosen.
+    """
 
     def _covered(self, attempts: list[Attempt], horizon: int) -> float:
         x, k, hits = self._data.values, self.horizons.index(horizon), []
@@ -234,8 +244,10 @@ class ForecastComparison(Printable):
         """
         alpha, draws = probability(alpha, "alpha"), check_draws(bootstrap)
         question = replace(self._question, alpha=alpha, bootstrap=draws)
-        field: list[Contestant] = [c for c in self._field if not isinstance(c, Benchmark)]
-        made = run_contest(field, self._windows, question, n_jobs, progress)
+        contestants: list[Contestant] = [
+            c for c in self._contestants if not isinstance(c, Benchmark)
+        ]
+        made = run_contest(contestants, self._windows, question, n_jobs, progress)
         shares = {name: [self._covered(made[name], h) for h in self.horizons] for name in made}
         note = "Over the cells and the origins scored. A function needs to return a Forecast."
         return Table(

@@ -75,19 +75,10 @@ def _search_orders(highest: Problem, family: Family, criterion: str) -> list[Est
         advance("orders")
     return fits
 
-# %% ../../nbs/library/12_selection/02_order.ipynb #8bba93e6
+# %% ../../nbs/library/12_selection/02_order.ipynb #3dae7e05
 @dataclass(frozen=True, eq=False, repr=False)
-class OrderSelection(Printable):
-    """The outcome of `select_order`.
-
-    Attributes
-    ----------
-    method : str
-        The criterion that decides.
-    table : Table
-        For each order, with the kind of lags chosen: the ranks fitted, the log-likelihood, the
-        parameter count, the criteria.
-    """
+class _OrderChoice:
+    """The criteria by order, and the choice that they make."""
 
     method: str
     table: Table
@@ -110,7 +101,7 @@ class OrderSelection(Printable):
     def kinds(self) -> Table:
         """For each kind of lags that was weighed, the line of its best order."""
         every = self, *self._rivals
-        lines = pd.concat([each.to_frame().loc[[each.order]] for each in every]).reset_index()
+        lines = pd.concat([each.table.to_frame().loc[[each.order]] for each in every]).reset_index()
         lines = lines[["order", "df_model", *CRITERIA]].set_axis([each._kind for each in every])
         return Table(lines, "Each kind at its best order")
 
@@ -137,6 +128,20 @@ class OrderSelection(Printable):
     def nobs(self) -> int:
         """The number of dates that every order explains."""
         return self._problem.sample.nobs
+
+# %% ../../nbs/library/12_selection/02_order.ipynb #3d95ba6d
+@dataclass(frozen=True, eq=False, repr=False)
+class OrderSelection(_OrderChoice, Printable):
+    """The outcome of `select_order`.
+
+    Attributes
+    ----------
+    method : str
+        The criterion that decides.
+    table : Table
+        For each order, with the kind of lags chosen: the ranks fitted, the log-likelihood, the
+        parameter count, the criteria.
+    """
 
     def plot(self, ax: Axes | None = None) -> Figure:
         """Draw each criterion's distance from its minimum, by order, on `ax` or anew."""

@@ -19,7 +19,7 @@ from .._inference.ranks.family import PAPER, PLAIN_VECM, Pair
 from .._inference.ranks.grid import RankGrid
 from .._models.results import results_of
 from .family import describe
-from .johansen import JohansenResults
+from .johansen_results import JohansenResults
 from .._util.parallel import progress_bar
 from ..style import COLUMNS, ROWS
 

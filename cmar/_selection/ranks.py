@@ -69,7 +69,7 @@ def _no_pair(shape: Pair, rank: int, family: Family = PAPER) -> str:
         f"{ways[0]}, and {ways[1]}."
     )
 
-
+# %% ../../nbs/library/12_selection/05_ranks.ipynb #433d3129
 def _pair_index(pairs: list[Pair]) -> pd.MultiIndex:
     return pd.MultiIndex.from_arrays(np.reshape(pairs, (-1, 2)).astype(int).T, names=["r1", "r2"])
 
@@ -96,7 +96,7 @@ def _criterion_says(grid: RankGrid, method: str) -> str:
         text += ", which is a close call." if gap < 2 else "."
     return text
 
-# %% ../../nbs/library/12_selection/05_ranks.ipynb #0be99527
+# %% ../../nbs/library/12_selection/05_ranks.ipynb #bc2541fe
 def _bootstrap_doubts(tests: list[RankTest], family: Family) -> list[str]:
     doubts = []
     for test in tests:
@@ -113,7 +113,7 @@ def _bootstrap_doubts(tests: list[RankTest], family: Family) -> list[str]:
             )
     return list(dict.fromkeys(doubts))
 
-
+# %% ../../nbs/library/12_selection/05_ranks.ipynb #c2c80b4c
 def _confirmation_table(tests: list[RankTest], family: Family) -> Table:
     keys = [(_named(t.null, family), _named(t.alternative, family)) for t in tests]
     return Table(
@@ -123,7 +123,19 @@ def _confirmation_table(tests: list[RankTest], family: Family) -> Table:
         columns=["statistic", "pvalue", "level", "rejected"],
     )
 
-# %% ../../nbs/library/12_selection/05_ranks.ipynb #72ce5115
+# %% ../../nbs/library/12_selection/05_ranks.ipynb #735b882d
+def _best_lines(
+    table: Table, method: str, candidates: int, rank: int | None, searched: bool
+) -> Table:
+    scope = f"{len(table)} of {candidates} candidate pairs"
+    if rank is not None:
+        scope += f" of total rank {rank}"
+    if searched:
+        scope += f", in a search for {method.upper()} alone"
+    note = f"Fitted: {scope}. The best come first; `table` has them all."
+    return Table(table.sort_values(method, kind="stable").iloc[:6], note=note)
+
+# %% ../../nbs/library/12_selection/05_ranks.ipynb #db7bca9c
 @explained()
 def compare_ranks(
     problem: Problem,
@@ -152,13 +164,7 @@ def compare_ranks(
         best, tests = confirmed_ranks(tester, best)
 
     table = _criteria_table(grid)
-    scope = f"{len(table)} of {len(pairs)} candidate pairs"
-    if rank is not None:
-        scope += f" of total rank {rank}"
-    if not every:
-        scope += f", in a search for {method.upper()} alone"
-    note = f"Fitted: {scope}. The best come first; `table` has them all."
-    shown = Table(table.sort_values(method, kind="stable").iloc[:6], note=note)
+    shown = _best_lines(table, method, candidates=len(pairs), rank=rank, searched=not every)
     blocks: list[str | Table] = [shown, _criterion_says(grid, method)]
     evidence = _confirmation_table(tests, family) if tests else None
     if evidence is not None:

@@ -36,15 +36,9 @@ from .recursion import propagate
 from .unit_roots import _by_modulus
 from .vector_form import long_run_impact
 
-# %% ../../nbs/library/02_theory/04_base.ipynb #6b1971e2
-class BaseProcess(ReadOnly, ABC):
-    """A VECM for vec(X_t), whatever structure its coefficients have.
-
-    Attributes
-    ----------
-    model : str
-        "C-MAR", "MECM" or "VECM".
-    """
+# %% ../../nbs/library/02_theory/04_base.ipynb #e7d866d4
+class _VectorForm(ReadOnly, ABC):
+    """What each model must supply, and the VAR in levels that follows."""
 
     model: ClassVar[str]
     covariance: Covariance
@@ -52,25 +46,34 @@ class BaseProcess(ReadOnly, ABC):
     @property
     @abstractmethod
     def order(self) -> int: ...
+
     @property
     @abstractmethod
     def rank(self) -> int: ...
+
     @property
     @abstractmethod
     def alpha(self) -> Array: ...
+
     @property
     @abstractmethod
     def beta(self) -> Array: ...
+
     @abstractmethod
     def lag_coefficients(self) -> Array: ...
+
     @abstractmethod
     def stationary(self) -> dict[str, tuple[Array, Array]]: ...
+
     @abstractmethod
     def step(self, history: ArrayLike) -> Array: ...
+
     @abstractmethod
     def transpose(self) -> Self: ...
+
     @abstractmethod
     def rescaled(self, rows: Array, columns: Array) -> Self: ...
+
     @abstractmethod
     def _adjoint(self) -> "BaseProcess":
         """A process whose VAR coefficients are the transposes of these."""
@@ -104,10 +107,6 @@ class BaseProcess(ReadOnly, ABC):
         """(P_r, P_c) if the permanent part of X is P_r X P_c', or else nothing."""
         return ()
 
-    def _first_order_roots(self) -> Roots:
-        """The free roots without the short-run terms."""
-        return 1 + np.linalg.eigvals(self.beta.T @ self.alpha)
-
     def var_coefficients(self) -> Array:
         """The coefficients A_1, ..., A_p of the VAR in levels for vec(X_t): shape (p, mn, mn)."""
         impact = self.impact
@@ -117,6 +116,14 @@ class BaseProcess(ReadOnly, ABC):
     def companion(self) -> Array:
         """The mnp x mnp companion matrix of the VAR in levels, newest lag first."""
         return companion_matrix(self.var_coefficients())
+
+# %% ../../nbs/library/02_theory/04_base.ipynb #ea209403
+class _LongRun(_VectorForm):
+    """The roots, and the lasting effect of a shock."""
+
+    def _first_order_roots(self) -> Roots:
+        """The free roots without the short-run terms."""
+        return 1 + np.linalg.eigvals(self.beta.T @ self.alpha)
 
     def free_roots(self) -> NDArray[np.complex128]:
         """The roots other than the `n_trends` that the ranks fix at 1, by falling modulus."""
@@ -142,6 +149,16 @@ class BaseProcess(ReadOnly, ABC):
         It is the limit of the responses if `is_stable()`. An I(2) process raises a ValueError.
         """
         return long_run_impact(self.alpha, self.beta, self.lag_coefficients().sum(axis=0))
+
+# %% ../../nbs/library/02_theory/04_base.ipynb #09cb1552
+class BaseProcess(_LongRun):
+    """A VECM for vec(X_t), whatever structure its coefficients have.
+
+    Attributes
+    ----------
+    model : str
+        "C-MAR", "MECM" or "VECM".
+    """
 
     def simulate(
         self,
@@ -205,10 +222,36 @@ def _random_pairs(
 
     return [(factor(shape[0], lag), factor(shape[1], lag)) for lag in range(1, order)]
 
-# %% ../../nbs/library/02_theory/04_base.ipynb #e987f390
+# %% ../../nbs/library/02_theory/04_base.ipynb #e35a71cb
+def _factored(covariance: Covariance) -> tuple[Array, Array]:
+    if covariance.factors is None:
+        raise AttributeError(
+            f"A {covariance.name} covariance has no sigma_row and sigma_col. Use .sigma."
+        )
+    return covariance.factors
+
+
+def _covariance_from(
+    shape: tuple[int, int],
+    sigma_row: ArrayLike | None,
+    sigma_col: ArrayLike | None,
+    covariance: Covariance | None,
+) -> Covariance:
+    m, n = shape
+    if covariance is not None and getattr(covariance, "shape", None) != shape:
+        raise ValueError(f"covariance must be a covariance object for {m} x {n} shocks.")
+    if covariance is not None and sigma_row is None and sigma_col is None:
+        return covariance
+    row, column = (np.eye(m), np.eye(n)) if covariance is None else _factored(covariance)
+    return Separable(
+        row if sigma_row is None else square(sigma_row, "sigma_row", m),
+        column if sigma_col is None else square(sigma_col, "sigma_col", n),
+    )
+
+# %% ../../nbs/library/02_theory/04_base.ipynb #3875c83b
 @dataclass(eq=False, init=False, repr=False)
-class TwoSided(BaseProcess):
-    """A process whose coefficients are products of a row side and a column side."""
+class _SideParameters(BaseProcess):
+    """The parameters of the two sides, checked and read-only."""
 
     tau: Array
     gamma: Array
@@ -232,14 +275,7 @@ class TwoSided(BaseProcess):
         tau, gamma = side(tau, gamma, ("tau", "gamma"))
         phi, theta = side(phi, theta, ("phi", "theta"))
         m, n = len(tau), len(phi)
-        if covariance is not None and getattr(covariance, "shape", None) != (m, n):
-            raise ValueError(f"covariance must be a covariance object for {m} x {n} shocks.")
-        if covariance is None or sigma_row is not None or sigma_col is not None:
-            row, column = (np.eye(m), np.eye(n)) if covariance is None else _factored(covariance)
-            covariance = Separable(
-                row if sigma_row is None else square(sigma_row, "sigma_row", m),
-                column if sigma_col is None else square(sigma_col, "sigma_col", n),
-            )
+        covariance = _covariance_from((m, n), sigma_row, sigma_col, covariance)
         vars(self).update(
             tau=frozen(tau),
             gamma=frozen(gamma),
@@ -248,15 +284,6 @@ class TwoSided(BaseProcess):
             short_run=tuple((frozen(a), frozen(b)) for a, b in short_run_pairs(short_run, m, n)),
             covariance=covariance,
         )
-
-    @abstractmethod
-    def _corrected(self, x: Array) -> Array:
-        """The level `x` plus its error correction."""
-
-    @staticmethod
-    @abstractmethod
-    def _draw(m: int, n: int, r1: int, r2: int, rng: np.random.Generator) -> list[Array]:
-        """A random tau, gamma, phi and theta that are stable at order 1."""
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -282,6 +309,28 @@ class TwoSided(BaseProcess):
     def sigma_col(self) -> Array:
         """The n x n column factor of a separable covariance."""
         return _factored(self.covariance)[1]
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}(shape={self.shape}, ranks={self.ranks}, order={self.order})"
+
+    def __reduce__(self) -> tuple[object, ...]:  # copies and pickles stay read-only
+        mean = self.tau, self.gamma, self.phi, self.theta, self.short_run
+        if self.covariance.factors is None:
+            return partial(type(self), covariance=self.covariance), mean
+        return type(self), (*mean, *self.covariance.factors)
+
+# %% ../../nbs/library/02_theory/04_base.ipynb #811e4ab8
+class TwoSided(_SideParameters):
+    """A process whose coefficients are products of a row side and a column side."""
+
+    @abstractmethod
+    def _corrected(self, x: Array) -> Array:
+        """The level `x` plus its error correction."""
+
+    @staticmethod
+    @abstractmethod
+    def _draw(m: int, n: int, r1: int, r2: int, rng: np.random.Generator) -> list[Array]:
+        """A random tau, gamma, phi and theta that are stable at order 1."""
 
     def lag_coefficients(self) -> Array:
         """The coefficients of the lagged differences of vec(X_t): shape (p - 1, mn, mn)."""
@@ -344,20 +393,3 @@ class TwoSided(BaseProcess):
                 process = cls(tau, gamma, phi, theta, _random_pairs((m, n), order, size, rng))
                 if process.is_stable():
                     return process
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}(shape={self.shape}, ranks={self.ranks}, order={self.order})"
-
-    def __reduce__(self) -> tuple[object, ...]:  # copies and pickles stay read-only
-        mean = self.tau, self.gamma, self.phi, self.theta, self.short_run
-        if self.covariance.factors is None:
-            return partial(type(self), covariance=self.covariance), mean
-        return type(self), (*mean, *self.covariance.factors)
-
-
-def _factored(covariance: Covariance) -> tuple[Array, Array]:
-    if covariance.factors is None:
-        raise AttributeError(
-            f"A {covariance.name} covariance has no sigma_row and sigma_col. Use .sigma."
-        )
-    return covariance.factors

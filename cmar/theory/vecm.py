@@ -20,26 +20,26 @@ from .covariance import Covariance, by_rows
 from .process import theorem_2
 from .unit_roots import total_rank
 
-# %% ../../nbs/library/02_theory/06_vecm.ipynb #0a56c17f
+# %% ../../nbs/library/02_theory/06_vecm.ipynb #a6f5e6df
+def _check_relations(beta: Array, gamma: Array, theta: Array, covariance: Covariance) -> None:
+    shape, ranks = covariance.shape, (gamma.shape[1], theta.shape[1])
+    if (len(gamma), len(theta)) == shape and total_rank(shape, ranks) == beta.shape[1]:
+        rows, columns = (np.sqrt(s.diagonal())[:, None] for s in covariance.nearest.factors)
+        left, right = (
+            np.linalg.qr(b * unit, mode="complete")[0][:, b.shape[1] :]
+            for b, unit in ((gamma, rows), (theta, columns))
+        )
+        scaled = unvec((beta * np.kron(columns, rows)).T, shape)
+        missed = np.linalg.norm(left.T @ scaled @ right, axis=(1, 2))
+        if (missed <= 1e-6 * np.linalg.norm(scaled, axis=(1, 2))).all():
+            return
+    raise ValueError("beta must span the same space as cointegration_matrix(gamma, theta).")
+
+# %% ../../nbs/library/02_theory/06_vecm.ipynb #8227d458
 @dataclass(eq=False, init=False, repr=False)
-class VECMProcess(BaseProcess):
-    """A vector error-correction model for x_t = vec(X_t), with known parameters.
+class _VectorParameters(BaseProcess):
+    """The matrices of the vector form, checked and read-only."""
 
-        dx_t = alpha beta' x_{t-1} + sum_i lags[i - 1] dx_{t-i} + vec(E_t)
-
-    Parameters
-    ----------
-    alpha, beta : array_like, mn x r
-        The adjustment and the relations.
-    lags : array_like, shape (p - 1, mn, mn)
-        The coefficients of the lagged differences; `()` at order 1.
-    covariance : Separable, Scaled or Full
-        The variance of vec(E_t), which also gives the shape (m, n).
-    gamma, theta : array_like, optional
-        The m x r1 row relations and n x r2 column relations, if beta has Theorem 3's form.
-    """
-
-    model = "VECM"
     lags: Array
     covariance: Covariance
     gamma: Any
@@ -84,6 +84,40 @@ class VECMProcess(BaseProcess):
         """The numbers (r1, r2) of row and column relations, or None if beta is free."""
         return None if self.gamma is None else (self.gamma.shape[1], self.theta.shape[1])
 
+    def __repr__(self) -> str:
+        ranks = f"rank={self.rank}" if self.ranks is None else f"ranks={self.ranks}"
+        return f"VECMProcess(shape={self.shape}, {ranks}, order={self.order})"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (
+            self.alpha,
+            self.beta,
+            self.lags,
+            self.covariance,
+            self.gamma,
+            self.theta,
+        )
+
+# %% ../../nbs/library/02_theory/06_vecm.ipynb #aada9e8c
+class VECMProcess(_VectorParameters):
+    """A vector error-correction model for x_t = vec(X_t), with known parameters.
+
+        dx_t = alpha beta' x_{t-1} + sum_i lags[i - 1] dx_{t-i} + vec(E_t)
+
+    Parameters
+    ----------
+    alpha, beta : array_like, mn x r
+        The adjustment and the relations.
+    lags : array_like, shape (p - 1, mn, mn)
+        The coefficients of the lagged differences; `()` at order 1.
+    covariance : Separable, Scaled or Full
+        The variance of vec(E_t), which also gives the shape (m, n).
+    gamma, theta : array_like, optional
+        The m x r1 row relations and n x r2 column relations, if beta has Theorem 3's form.
+    """
+
+    model = "VECM"
+
     def lag_coefficients(self) -> Array:
         """The coefficients of the lagged differences of vec(X_t): shape (p - 1, mn, mn)."""
         return self.lags
@@ -127,32 +161,3 @@ class VECMProcess(BaseProcess):
     def _adjoint(self) -> Self:
         identity = np.eye(len(self.beta))
         return type(self)(self.impact.T, identity, self.lags.swapaxes(1, 2), self.covariance)
-
-    def __repr__(self) -> str:
-        ranks = f"rank={self.rank}" if self.ranks is None else f"ranks={self.ranks}"
-        return f"VECMProcess(shape={self.shape}, {ranks}, order={self.order})"
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (
-            self.alpha,
-            self.beta,
-            self.lags,
-            self.covariance,
-            self.gamma,
-            self.theta,
-        )
-
-# %% ../../nbs/library/02_theory/06_vecm.ipynb #a6f5e6df
-def _check_relations(beta: Array, gamma: Array, theta: Array, covariance: Covariance) -> None:
-    shape, ranks = covariance.shape, (gamma.shape[1], theta.shape[1])
-    if (len(gamma), len(theta)) == shape and total_rank(shape, ranks) == beta.shape[1]:
-        rows, columns = (np.sqrt(s.diagonal())[:, None] for s in covariance.nearest.factors)
-        left, right = (
-            np.linalg.qr(b * unit, mode="complete")[0][:, b.shape[1] :]
-            for b, unit in ((gamma, rows), (theta, columns))
-        )
-        scaled = unvec((beta * np.kron(columns, rows)).T, shape)
-        missed = np.linalg.norm(left.T @ scaled @ right, axis=(1, 2))
-        if (missed <= 1e-6 * np.linalg.norm(scaled, axis=(1, 2))).all():
-            return
-    raise ValueError("beta must span the same space as cointegration_matrix(gamma, theta).")

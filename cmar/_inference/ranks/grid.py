@@ -45,13 +45,10 @@ def embedded(fit: Estimate, ranks: Pair, order: int) -> Process | MECMProcess:
     kind = MECMProcess if p.model == "MECM" else Process
     return kind(tau, gamma, phi, theta, lags, covariance=p.covariance)
 
-# %% ../../../nbs/library/07_inference/31_ranks_grid.ipynb #a39fbf7f
-QUICK_TOL = 1e-3
-
-
+# %% ../../../nbs/library/07_inference/31_ranks_grid.ipynb #2812d8cc
 @dataclass(eq=False)
-class RankGrid:
-    """The fits of one series by one family, at whichever ranks have been asked for."""
+class _FitsByPair:
+    """One series, and the fits that have been made of it."""
 
     values: Array
     exog: Array
@@ -68,15 +65,30 @@ class RankGrid:
     def _sample(self) -> Sample:
         return prepare(self.values, self.spec, self.exog)
 
+    def _best_inside(self, pair: Pair) -> Estimate | None:
+        inside = [k for k in self.fits if k != pair and k[0] <= pair[0] and k[1] <= pair[1]]
+        return max((self.fits[k] for k in inside), key=lambda fit: fit.llf, default=None)
+
+    def scores(self, criterion: str) -> dict[Pair, float]:
+        """A criterion at each pair that has been fitted."""
+        return {k: criteria(e.llf, e.df_model, e.nobs)[criterion] for k, e in self.fits.items()}
+
+    def best(self, criterion: str) -> Pair:
+        scores = self.scores(criterion)
+        return min(sorted(scores), key=scores.__getitem__)
+
+# %% ../../../nbs/library/07_inference/31_ranks_grid.ipynb #a39fbf7f
+QUICK_TOL = 1e-3
+
+
+class RankGrid(_FitsByPair):
+    """The fits of one series by one family, at whichever ranks have been asked for."""
+
     @cached_property
     def _separable(self) -> "RankGrid":
         """The fits under the paper's covariance, from which wider models start."""
         model = Family("MECM") if self.family.model == "MECM" else PAPER
         return RankGrid(self.values, self.exog, self.spec, model)
-
-    def _best_inside(self, pair: Pair) -> Estimate | None:
-        inside = [k for k in self.fits if k != pair and k[0] <= pair[0] and k[1] <= pair[1]]
-        return max((self.fits[k] for k in inside), key=lambda fit: fit.llf, default=None)
 
     def fit(self, pair: Pair, smaller: Estimate | None = None) -> Estimate:
         """A quick fit, which also starts from `smaller` or from the best fit inside it."""
@@ -125,11 +137,3 @@ class RankGrid:
             smaller = self._best_inside(pair)
             if smaller and smaller.llf > self.fits[pair].llf + QUICK_TOL:
                 self.fit(pair, smaller)
-
-    def scores(self, criterion: str) -> dict[Pair, float]:
-        """A criterion at each pair that has been fitted."""
-        return {k: criteria(e.llf, e.df_model, e.nobs)[criterion] for k, e in self.fits.items()}
-
-    def best(self, criterion: str) -> Pair:
-        scores = self.scores(criterion)
-        return min(sorted(scores), key=scores.__getitem__)
