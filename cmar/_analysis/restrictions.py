@@ -221,7 +221,8 @@ def read_restriction(axis: Axis, arguments: Mapping[str, Any]) -> Restriction:
             f"{counted(axis.rank, _own(axis.what, 'relation'))}."
         )
     singly = [_read_one(np.eye(len(axis.labels)) if h is None else h, axis, 3) for h in each or ()]
-    groups = [everywhere] * axis.rank, [own] * (len(own) and known.shape[1]), [a for _, a in singly]
+    of_known = [own] * known.shape[1] if own else []
+    groups = [everywhere] * axis.rank, of_known, [a for _, a in singly]
     offsets = [
         Offset(j, k, a)
         for group in groups
@@ -324,7 +325,8 @@ def describe(restriction: Restriction, axis: Axis) -> list[str]:
 
     if (h := restriction.span) is not None:
         if out := _left_out(h, labels):
-            clauses.append(f"{joined(out, 7)} enter{'s' * (len(out) == 1)} no {relation}")
+            enter = "enters" if len(out) == 1 else "enter"
+            clauses.append(f"{joined(out, 7)} {enter} no {relation}")
         else:
             clauses.append(f"every {relation} is {within(h, axis.rank - 1)}")
     if (h := restriction.contains) is not None:

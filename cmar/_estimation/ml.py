@@ -50,7 +50,7 @@ class CMARModel:
         view = sample.T if side else sample
         s, free = conditional_moments(view, other, self.identity)
         rank, restriction = self.ranks[side], self.restrictions[side]
-        return solve_side(view, s, free, rank, restriction, swap, self.pooled[side])
+        return solve_side(view, s, free, rank, restriction, swap=swap, pooled=self.pooled[side])
 
     def round(self, sample: Sample, column: Side) -> tuple[Side, Side]:
         """A row step and then a column step."""

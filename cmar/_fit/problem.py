@@ -91,8 +91,8 @@ class Problem:
         lists = {
             "exog": self.exog_names,
             "restricted_exog": [z.name for z in spec.inside],
-            "break" + "s" * (len(spec.breaks) > 1) + " at": self.dates(spec.breaks),
-            "impulse" + "s" * (len(spec.impulses) > 1) + " at": self.dates(spec.impulses),
+            "breaks at" if len(spec.breaks) > 1 else "break at": self.dates(spec.breaks),
+            "impulses at" if len(spec.impulses) > 1 else "impulse at": self.dates(spec.impulses),
         }
         phrases = [f"lags pooled over {spec.pool_lags}"] if any(spec.pooled) else []
         phrases += [f"{spec.seasons} seasons"] if spec.seasons else []

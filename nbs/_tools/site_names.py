@@ -49,6 +49,7 @@ def annotation(value: Any) -> str:
     if value is inspect.Signature.empty:
         return ""
     text = value if isinstance(value, str) else inspect.formatannotation(value)
+    text = re.sub(r'ForwardRef\("[^"]*\.(\w+)"\)', r"\1", text)  # matplotlib's, which load late
     text = re.sub(r"\b(?:\w+\.)+(?=\w)", "", text).replace("'", "")
     return re.sub(r"ndarray\[.*?dtype\[\w+\]\]|\bArray\b|NDArray\[\w+\]", "ndarray", text)
 
