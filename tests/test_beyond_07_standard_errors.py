@@ -81,7 +81,7 @@ def test_allowing_for_the_bias_restores_the_coverage():
     shocks = cmar.theory.Full(np.eye(4) + np.kron(np.diag([0.9, -0.9]), 1 - np.eye(2)), (2, 2))
     truth, found = cmar.Process([-0.3, 0.1], [1, -1], [-0.3, 0.1], [1, -1], covariance=shocks), []
     for p, covariance in simulated_fits(truth, 300, 200):
-        *dates, bias = covariance.tangent.moves("gamma")[1, 0] @ covariance._influence
+        *dates, bias = covariance.expansion.slopes(("gamma", 0, 0))[:, 1, 0] @ covariance._influence
         reported = covariance.errors(("gamma", 0, 0), "sandwich")[1, 0]
         found.append([p.gamma[1, 0] + 1, np.linalg.norm(dates), bias, reported])
     error, plain, bias, reported = np.transpose(found)

@@ -8,7 +8,6 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import cmar
-from cmar._inference.errors.directions import standardised
 from cmar._inference.residual_tests import (
     arch,
     autocorrelation,
@@ -21,6 +20,7 @@ from cmar._inference.residual_tests import (
     pooled_autocorrelation,
     uncorrelated,
 )
+from cmar._inference.standard_units import standardised
 
 
 def test_log_determinants_have_these_moments():

@@ -1,26 +1,31 @@
 """Exported from nbs/library/07_inference/06_errors_entries.ipynb. Edit the notebook, not this file."""
 
 import numpy as np
-import statsmodels.api as sm
+from numpy.testing import assert_allclose
 
 import cmar
+from cmar._estimation.likelihoods import Moments
+from cmar._estimation.sides import sides_of
+from cmar._inference.errors.entries import differentiated, entries, side_matrices
+
+estimate = cmar.CMAR(cmar.datasets.load("example"), (1, 2), 2, "restricted-trend").fit()._estimate
 
 
-def test_the_mean_of_an_autoregression():
-    nothing = np.empty((1, 0))
-    x = 3 + cmar.Process([[-0.4]], [[1.0]], nothing, nothing).simulate(500, rng=0)
-    res = cmar.CMAR(x, (1, 0), deterministic="restricted-constant").fit()
-    expected = np.sqrt(res.sigma_row.iloc[0, 0] / res.nobs) / -res.tau.iloc[0, 0]
-    assert abs(res.standard_errors(kind="model").gamma_offset.iloc[0, 0] / expected - 1) < 0.01
-    assert abs(res.gamma_offset.iloc[0, 0] + 3) < 3 * expected
+def test_a_means_point_gives_back_the_reported_matrices():
+    moments = Moments(estimate.values, estimate.exog, estimate.spec)
+    mean = moments.scoring(estimate.form).mean
+    x = mean.vector(*sides_of(estimate.process))
+    row, column = mean.sides(x)
+    found = side_matrices([row, column], [row.beta[0, :1], column.beta[0, :2]])
+    for key, matrix in found.items():
+        assert_allclose(matrix[0], entries(estimate, key), atol=1e-12)
+    list(found)
 
 
-def test_a_stationary_vector_model_is_a_regression():
-    y = np.diff(cmar.datasets.load("example").values[:, :, 0], axis=0)
-    z = np.random.default_rng(0).standard_normal(len(y)) + np.roll(y[:, 0], 1)
-    found = np.array(
-        list(cmar.CMAR(y, (2, 0), exog=z).fit().standard_errors(kind="model").coefficients.values())
+def test_the_slopes_of_a_quotient():
+    key = "quotient", 0, 0
+    slopes = differentiated(
+        lambda x: {key: x[:, 0] / x[:, 1]}, np.array([[3.0, 2.0]]), np.arange(2)
     )
-    for i in range(2):
-        ols = sm.OLS(y[1:, i], np.column_stack([np.ones(len(y) - 1), z[1:], y[:-1]])).fit()
-        assert np.allclose(found[:, i, 0], ols.bse[:2])
+    assert_allclose(slopes[key], [1 / 2, -3 / 4], rtol=1e-14)
+    slopes

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import cmar
-from cmar._inference.errors.directions import standardised
+from cmar._inference.standard_units import standardised
 from cmar._inference.structure_tests import (
     dickey_fuller,
     largest_free_root,

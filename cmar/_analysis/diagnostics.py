@@ -16,7 +16,6 @@ from .._display.tables import Printable, Summary, Table, excerpt
 from .._display.words import joined
 from .._estimation.estimate import Estimate
 from .._fit.fit import Fit
-from .._inference.errors.directions import standardised
 from cmar._inference.residual_tests import (
     Outcome,
     arch,
@@ -25,6 +24,7 @@ from cmar._inference.residual_tests import (
     cross_dependence,
     normality,
 )
+from .._inference.standard_units import standardised
 from cmar._inference.structure_tests import (
     dickey_fuller,
     largest_free_root,

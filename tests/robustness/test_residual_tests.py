@@ -8,7 +8,7 @@ from statsmodels.stats.diagnostic import acorr_lm
 
 import cmar
 from cmar._inference import residual_tests as tests
-from cmar._inference.errors.directions import standardised
+from cmar._inference.standard_units import standardised
 from cmar.theory import vec
 
 X = cmar.datasets.load("example").values

@@ -165,9 +165,9 @@ def test_projected_errors_are_those_of_its_estimating_equations():
 def test_holding_tau_fixed_gives_gretls_covariance(case):
     """gretl leaves out the uncertainty in tau, and divides by T less the whole part of k / m."""
     res = cmar.CMAR(denmark(), (1, 0), **case["options"]).fit().normalize(rows=["lrm"])
-    held = ParameterCovariance(res._estimate, known=("tau",))
-    fit, u = res._estimate, held.tangent.moves("gamma")[1:, 0]
-    found = u @ held.variance @ u.T
+    fit, errors = res._estimate, ParameterCovariance(res._estimate)
+    both = errors.covariance([("gamma", 0, 0), ("tau", 0, 0)])[1:, 1:] / errors.inflation
+    found = np.linalg.inv(np.linalg.inv(both)[:3, :3])  # that of gamma, given tau
     found *= res.nobs / (res.nobs - mean_parameters(fit) // 4)
     assert_allclose(found, np.array(case["beta_free_cov"])[:3, :3], rtol=1e-5)
     assert np.all(res.standard_errors(kind="model").gamma.iloc[1:, 0] > np.sqrt(np.diag(found)))
