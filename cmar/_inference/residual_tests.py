@@ -14,8 +14,7 @@ import numpy as np
 import scipy  # which loads scipy.special on first use
 
 from .._estimation.estimate import Estimate
-from .._estimation.terms import least_squares
-from .errors.dates import lagged
+from .errors.dates import lagged, net_of
 from .errors.expansion import Derivatives
 from .errors.robust import exactly_fitted
 from .standard_units import flipped
@@ -101,11 +100,10 @@ def pooled_autocorrelation(fit: Estimate, lags: int) -> Outcome:
         if nobs <= 2 * lags + terms or spare < m + 10:
             return Outcome(note=f"{nobs} dates are too few for lags={lags}")
         whiten = _inverse_root(p.covariance.nearest.column)
-        u, weights = whitened(view, view.residuals), least_squares(view.terms)
+        u = whitened(view, view.residuals)
         own = Derivatives(view).blocks[0].data[0].swapaxes(0, 1)  # what tau and Gamma_1 multiply
         controls, added = (
-            [z - np.tensordot(view.terms, np.tensordot(weights, z, 1), 1) for z in zs]
-            for zs in ([own @ whiten], past(view, u, lags))
+            [net_of(view.terms, z) for z in zs] for zs in ([own @ whiten], past(view, u, lags))
         )
         y, x, z = (
             np.concatenate([u[:, :0], *parts], axis=1).swapaxes(1, 2).reshape(nobs * n, -1)

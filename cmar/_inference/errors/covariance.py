@@ -12,9 +12,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg.lapack import dpstrf
+from scipy.linalg.lapack import dgetrf, dgetri, dpstrf
 
-from ..._estimation.constraints import bordered, null_basis
+from ..._estimation.constraints import null_basis
 from ..._estimation.estimate import Estimate
 from cmar._estimation.information import (
     Block,
@@ -42,30 +42,47 @@ def mean_parameters(estimate: Estimate) -> int:
 SINGULAR = 1e13  # a variance this large, with the information's diagonal at 1, is rounding error
 
 
-def _needed(information: Array, rules: Array, spare: int) -> NDArray[np.intp]:
-    """The parameters to keep, when `spare` directions are seen by neither data nor rules."""
-    if spare == 0:
-        return np.arange(len(information))
-    rules = rules / np.linalg.norm(rules, axis=1, keepdims=True)
-    _, order, rank, _ = dpstrf(information + rules.T @ rules, tol=1 / SINGULAR)
-    if rank < len(order) - spare:
+def _spare(information: Array, rules: Array, count: int) -> NDArray[np.intp]:
+    """The parameters to hold, when `count` directions are seen by neither data nor rules."""
+    if count == 0:
+        return np.arange(0)
+    seen = rules.T @ rules
+    seen += information
+    _, order, rank, _ = dpstrf(seen.T, tol=1 / SINGULAR, overwrite_a=True)
+    if rank < len(order) - count:
         raise np.linalg.LinAlgError("The information matrix is singular.")
-    return np.asarray(np.sort(order[:-spare]) - 1, dtype=np.intp)
+    return np.asarray(order[-count:] - 1, dtype=np.intp)
+
+# %% ../../../nbs/library/07_inference/09_errors_covariance.ipynb #fd18b71c
+def _inverted(matrix: Array) -> Array:
+    """The inverse of a square matrix, which it overwrites."""
+    if not matrix.size:
+        return matrix
+    factors, exchanges, zero_at = dgetrf(matrix.T, overwrite_a=True)
+    if zero_at:
+        raise np.linalg.LinAlgError("The information matrix is singular.")
+    return np.asarray(dgetri(factors, exchanges, lwork=64 * len(matrix), overwrite_lu=True)[0].T)
 
 # %% ../../../nbs/library/07_inference/09_errors_covariance.ipynb #a5b9ba61
 def inverse_under(information: Array, rules: Array, spare: int = 0) -> Array:
     """The map from g to the b that solves information b + rules' c = g and rules b = 0."""
     scale = np.sqrt(information.diagonal())
     scale[scale == 0] = 1
-    information, rules = information / scale / scale[:, None], rules / scale
-    kept = _needed(information, rules, spare)
-    whole = bordered(information[None, kept][..., kept], rules[None, :, kept])[0]
-    inverse = np.linalg.inv(whole)[: len(kept), : len(kept)]
+    size, rules = len(scale), rules / scale
+    rules /= np.linalg.norm(rules, axis=1, keepdims=True)
+    whole = np.zeros((size + len(rules) + spare,) * 2)
+    corner, border = whole[:size, :size], whole[size:, :size]
+    np.divide(information, scale, out=corner)
+    corner /= scale[:, None]
+    border[: len(rules)] = rules
+    border[len(rules) + np.arange(spare), _spare(corner, rules, spare)] = 1  # one rule for each
+    whole[:size, size:] = border.T
+    inverse = _inverted(whole)[:size, :size]
     if not np.abs(inverse.diagonal()).max(initial=0) < SINGULAR:
         raise np.linalg.LinAlgError("The information matrix is singular.")
-    found = np.zeros_like(information)
-    found[np.ix_(kept, kept)] = inverse
-    return np.asarray(found / scale / scale[:, None])
+    inverse /= scale
+    inverse /= scale[:, None]
+    return inverse
 
 # %% ../../../nbs/library/07_inference/09_errors_covariance.ipynb #365ee992
 def _weights(expansion: Expansion) -> Weights:
@@ -91,7 +108,13 @@ def instruments(p: TwoSided, blocks: list[Block]) -> list[Block]:
     other = _beyond_adjustment(p.transpose())[None], _beyond_adjustment(p)[None]
     return [Block(b.side, own[b.side] @ b.left, times_right(b.data, other[b.side])) for b in blocks]
 
-# %% ../../../nbs/library/07_inference/09_errors_covariance.ipynb #90109c53
+# %% ../../../nbs/library/07_inference/09_errors_covariance.ipynb #dac913a9
+def _check_adjustment(blocks: list[Block]) -> None:
+    for block in blocks:
+        if block.size and np.linalg.cond(block.left[0]) > SINGULAR:
+            raise np.linalg.LinAlgError("The adjustment has a lower rank than the relations.")
+
+# %% ../../../nbs/library/07_inference/09_errors_covariance.ipynb #85be2075
 class _Equations(NamedTuple):
     blocks: list[Block]  # the H_t of a projected fit, and otherwise the J_t
     bread: Array
@@ -100,6 +123,7 @@ class _Equations(NamedTuple):
 
 def _equations(expansion: Expansion, rules: Array) -> _Equations:
     fit, p, blocks = expansion.fit, expansion.fit.process, expansion.blocks
+    _check_adjustment(blocks)
     if fit.method == "projected":
         used = instruments(p, blocks)
         bread = inverse_under(gram(used, blocks, symmetric=False)[0], rules)
@@ -158,18 +182,21 @@ class ParameterCovariance:
         return np.asarray(least_squares(self.estimate.terms[:, restricted:])[k - restricted])
 
     def _free(self, slopes: Array) -> NDArray[np.bool_]:
-        allowed = np.linalg.norm(slopes - slopes @ self._forbidden @ self._forbidden.T, axis=1)
-        return np.asarray(allowed > FORBIDDEN * np.linalg.norm(slopes, axis=1))
+        along, squares = slopes @ self._forbidden, np.einsum("ij,ij->i", slopes, slopes)
+        free = np.sum(along**2, axis=1) < squares / 2  # the others need a closer look
+        allowed = np.linalg.norm(slopes[~free] - along[~free] @ self._forbidden.T, axis=1)
+        free[~free] = allowed > FORBIDDEN * np.sqrt(squares[~free])
+        return np.asarray(free)
 
     def _factors(self, key: Key, kind: Kind) -> _Factors:
         moves, w = self.expansion.slopes(key), self._term_weights(key)
         slopes = moves.reshape(len(moves), moves.shape[1] * moves.shape[2]).T
         marks = np.where(w.any() | self._free(slopes), 1, np.nan)
+        used = slopes.any(axis=0)  # most matrices depend on a few of the parameters
         if kind == "model":
-            used = slopes.any(axis=0)
             left = slopes[:, used] @ self._equations.variance[used]
             return _Factors(left, slopes, np.outer(marks, w))
-        by_date = slopes @ self._influence
+        by_date = slopes[:, used] @ self._influence[used]
         if w.any():
             by_date[:, :-1] += self.estimate.residuals.reshape(len(w), -1).T * w
         return _Factors(by_date, by_date, np.outer(marks, w * exactly_fitted(self.estimate)))
@@ -183,7 +210,7 @@ class ParameterCovariance:
                 own *= self.estimate.process.covariance.variances.ravel()
             elif key[0] == "term":
                 own *= np.mean(self.estimate.residuals**2, axis=0).ravel()
-            squares = self.inflation * (np.sum(left * right, axis=1) + own)
+            squares = self.inflation * (np.einsum("ij,ij->i", left, right) + own)
             self._known[key, kind] = np.sqrt(squares).reshape(entries(self.estimate, key).shape)
         return self._known[key, kind].copy()
 

@@ -61,7 +61,7 @@ class Derivatives:
     def places(self, side: int) -> NDArray[np.intp]:
         """Where a side's relations lie among the mean's parameters."""
         numbered = np.arange(float(self.mean.size))[None]
-        return self.mean.relations(numbered)[side][0].astype(np.intp)
+        return np.asarray(self.mean.relations(numbered)[side][0], dtype=np.intp)
 
     def invented(self, date: int) -> Array:
         """The derivatives at an invented date, in the data's units: (P, m, n)."""
