@@ -4,7 +4,13 @@ from copy import deepcopy
 
 import pytest
 
-from cmar._data.advice import doubt, remedy
+from cmar._data.advice import ReadError, doubt, remedy
+
+
+def test_a_caller_can_spell_the_remedies():
+    error = ReadError("Odd.", remedy("to cut", trim=True, log=False), remedy(missing="keep"))
+    sentence = error.worded(lambda name, value: f"{name}: {value}", " & ")
+    assert sentence == " Pass trim: True & log: False to cut, or missing: keep."
 
 
 def test_remedies_survive_copying_and_warning():

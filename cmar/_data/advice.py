@@ -6,7 +6,7 @@
 __all__ = ['Remedy', 'remedy', 'is_short', 'Advice', 'ReadError', 'ReadWarning', 'doubt']
 
 # %% ../../nbs/library/04_data/01_advice.ipynb #932c52c6
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, cast
 
 from .._util.checks import CmarWarning, warn
@@ -39,6 +39,14 @@ class Advice(Exception):
     def __init__(self, problem: str, *remedies: Remedy) -> None:
         super().__init__(problem, *remedies)
         self.problem, self.remedies = problem, remedies
+
+    def worded(self, spell: Callable[[str, object], str], between: str) -> str:
+        """The remedies as a sentence, with each argument spelt by `spell`."""
+        ways = [
+            f"{between.join(spell(*pair) for pair in arguments.items())} {purpose}".strip()
+            for arguments, purpose in self.remedies
+        ]
+        return f" Pass {', or '.join(ways)}." if ways else ""
 
     def __str__(self) -> str:
         ways = [f"{spell(**arguments)} {purpose}".strip() for arguments, purpose in self.remedies]
