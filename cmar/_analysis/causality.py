@@ -125,7 +125,8 @@ def _one(
             "columns, or separate cells as (row, column)."
         )
     with explained():
-        found = causality(res._estimate, (first, second), draws, rng, n_jobs, progress)
+        link = first, second
+        found = causality(res._estimate, link, draws, rng=rng, n_jobs=n_jobs, progress=progress)
     pvalue = found.pvalue if 2 * found.failed <= len(found.statistics) else np.nan
     return CausalityTest(leader, follower, found.observed, pvalue, found.statistics)
 
@@ -176,11 +177,8 @@ def test_causality(
     lines = []
     with progress_bar(len(groups), "Causality", progress, "test") as bar:
         for group in groups:
-            lines.append(
-                _one(
-                    res, group, effect=None, draws=draws, rng=rng, n_jobs=n_jobs, progress=False
-                ).to_frame()
-            )
+            test = _one(res, group, None, draws=draws, rng=rng, n_jobs=n_jobs, progress=False)
+            lines.append(test.to_frame())
             bar.update()
     frame = pd.concat(lines).assign(
         effect=["other columns" if row is None else "other rows" for row, _ in groups]

@@ -85,6 +85,17 @@ def _remedies(res: Fit, topic: str) -> list[dict[str, Any]]:
     return [{"deterministic": "restricted-trend"}]
 
 # %% ../../nbs/library/10_analysis/09_diagnostics.ipynb #c3e850fe
+def _worst_cells(cells: Table, level: float) -> list[str]:
+    if len(cells) < 2:
+        return []
+    found, cut = [], level / len(cells)
+    for topic in ("autocorrelation", "normality", "ARCH"):
+        p = cells[f"{topic} pvalue"].sort_values(kind="stable")
+        if names := [f"{row} ({column})" for row, column in p.index[p < cut]]:
+            found.append(f"{topic}: {joined(names, 3)}")
+    return found
+
+# %% ../../nbs/library/10_analysis/09_diagnostics.ipynb #44a02cdc
 @dataclass(frozen=True, eq=False, repr=False)
 class Diagnostics(Printable):
     """Checks of a fitted model.
@@ -136,16 +147,6 @@ class Diagnostics(Printable):
     def _advice(self, topic: str) -> str:
         return _FOR_MODEL.get((self._model, topic), _ADVICE[topic])
 
-    def _worst_cells(self) -> list[str]:
-        if len(self.cells) < 2:
-            return []
-        found, cut = [], self.level / len(self.cells)
-        for topic in ("autocorrelation", "normality", "ARCH"):
-            p = self.cells[f"{topic} pvalue"].sort_values(kind="stable")
-            if names := [f"{row} ({column})" for row, column in p.index[p < cut]]:
-                found.append(f"{topic}: {joined(names, 3)}")
-        return found
-
     def to_frame(self) -> pd.DataFrame:
         """The `table`, as a plain DataFrame."""
         return self.table.to_frame()
@@ -156,9 +157,10 @@ class Diagnostics(Printable):
         computed = self.table.index[self.table["verdict"] != "not computed"]
         others = [topic for topic in dict.fromkeys(map(_topic, computed)) if topic not in doubtful]
         notes = {_topic(name): note for name, note in self.notes.items()}
+        worst = _worst_cells(self.cells, self.level)
         parts = {
             "Doubtful": [f"{topic}: {self._advice(topic)}" for topic in doubtful],
-            "Cells that fail on their own, the worst first (see .cells)": self._worst_cells(),
+            "Cells that fail on their own, the worst first (see .cells)": worst,
             "What a doubt would mean elsewhere": [
                 f"{topic}: {self._advice(topic)}" for topic in others
             ],

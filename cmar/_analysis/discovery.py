@@ -149,7 +149,7 @@ def _trends(res: Fit) -> dict[str, int]:
         counts = {"columns": n - res.ranks[1], "rows": m - res.ranks[0]}
     return {side: counts[side] for side, size in [("columns", n), ("rows", m)] if size > 1}
 
-
+# %% ../../nbs/library/10_analysis/43_discovery.ipynb #76b11a64
 def _markets(res: Fit, markets: str | None) -> str:
     trends = _trends(res)
     if not trends:

@@ -133,7 +133,7 @@ def run_from(res: Fit, dates: range, terms: Array | None = None, given: Array | 
         check_size(numbers_held(res.order, known), "Give fewer values, or use fewer steps.")
     return Run(values[dates.start - res.order : dates.start], res._origin_terms(regressors), known)
 
-
+# %% ../../nbs/library/10_analysis/31_given.ipynb #065c7524
 def runs_with_gaps(res: Fit) -> list[range]:
     return gap_runs(np.isin(np.arange(len(res.data)), res._estimate.spec.gaps), res.order)
 

@@ -70,7 +70,9 @@ class HistoricalDecomposition(Printable):
         parts = kinds[name].left.T @ levels @ kinds[name].right
         field = f"by_{name}" if name in ("row", "column") else name
         errors = getattr(equilibrium_errors(self._fit), field)
-        return decomposition(errors, parts, self.shocks, self._fit, self._identification, name)
+        return decomposition(
+            errors, parts, self.shocks, self._fit, identification=self._identification, errors=name
+        )
 
     def to_frame(self) -> pd.DataFrame:
         """A line for each date, row and column; a column for each shock, then the baseline."""
@@ -132,4 +134,6 @@ def decomposition(
 ) -> HistoricalDecomposition:
     parts.flags.writeable = False
     baseline = with_gaps(data.values - parts.sum(axis=0), data.rows, data.columns, data.index)
-    return HistoricalDecomposition(parts, baseline, shocks, fit, identification, errors)
+    return HistoricalDecomposition(
+        parts, baseline, shocks, _fit=fit, _identification=identification, _errors=errors
+    )

@@ -329,4 +329,11 @@ def identify(
     shocks = np.linalg.solve(solution.impact, vec(res._estimate.residuals).T).T
     shocks = res._estimate.spread(unvec(shocks, (len(rows), len(columns))), np.nan)
     series = with_gaps(shocks, rows, columns, x.index[res.order :])
-    return IdentifiedShocks(series, res, dynamics, covariance, solution, pattern.description)
+    return IdentifiedShocks(
+        series=series,
+        _fit=res,
+        _dynamics=dynamics,
+        _covariance=covariance,
+        _solution=solution,
+        _identification=pattern.description,
+    )

@@ -7,7 +7,7 @@ __all__ = ['Responses', 'shock_kind', 'estimated', 'irf']
 
 # %% ../../nbs/library/10_analysis/35_responses.ipynb #cdc66833
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -128,6 +128,32 @@ def _regressor(res: Fit, shock: object) -> tuple[int, bool] | None:
             return position, restricted
     return None
 
+# %% ../../nbs/library/10_analysis/35_responses.ipynb #6dff7a4c
+class _Experiment(NamedTuple):
+    statistic: Statistic
+    kind: str
+    shocks: pd.Index
+    identification: str
+
+
+def _experiment(res: Fit, steps: int, kind: str, shock: object) -> _Experiment:
+    if regressor := _regressor(res, shock):
+        term, lasting = regressor
+        when = "from horizon 0 on" if lasting else "at horizon 0 only"
+        return _Experiment(
+            statistic=partial(_to_regressor, steps=steps, term=term, lasting=lasting),
+            kind="regressor",
+            shocks=pd.Index([shock], name="shock regressor"),
+            identification=f"It is 1 higher {when}",
+        )
+    cells = shocked_cells(shock, res.data.rows, res.data.columns)
+    return _Experiment(
+        statistic=partial(_to_cells, steps=steps, kind=kind, cells=cells),
+        kind=kind,
+        shocks=cell_shocks(res.data, *cells),
+        identification=cholesky_order(res.data) if kind == "orthogonal" else "",
+    )
+
 # %% ../../nbs/library/10_analysis/35_responses.ipynb #6cd2e1ed
 def estimated(statistic: Statistic, dynamics: Dynamics) -> Array:
     """A statistic at the estimate, or an error if it overflows."""
@@ -189,19 +215,8 @@ def irf(
         With `values`, `sel(shock)`, `conf_int(alpha, shock)`, `to_frame()` and `plot(shock)`.
     """
     x, steps = res.data, integer(steps, "steps", 0, MAX_STEPS)
-    how, identification = shock_kind(kind, ["orthogonal", "generalized", "unit"]), ""
-    statistic: Statistic
-    if regressor := _regressor(res, shock):
-        term, lasting = regressor
-        statistic = partial(_to_regressor, steps=steps, term=term, lasting=lasting)
-        how, shocks = "regressor", pd.Index([shock], name="shock regressor")
-        identification = f"It is 1 higher {'from horizon 0 on' if lasting else 'at horizon 0 only'}"
-    else:
-        cells = shocked_cells(shock, x.rows, x.columns)
-        statistic = partial(_to_cells, steps=steps, kind=how, cells=cells)
-        shocks = cell_shocks(x, *cells)
-    if how == "orthogonal":
-        identification = cholesky_order(x)
+    asked = shock_kind(kind, ["orthogonal", "generalized", "unit"])
+    statistic, how, shocks, identification = _experiment(res, steps, asked, shock)
     uses_covariance = how in ("orthogonal", "generalized")
     draws = request(
         res._estimate,

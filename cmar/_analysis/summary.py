@@ -190,7 +190,9 @@ def _long_run(res: Fit, bse: StandardErrors | None, side: int) -> list[Table]:
     frame, named = pd.DataFrame(columns, values.index), chain(*named_terms(res, side)[:count])
     step, keep = 2 if "\n\n" in Table(frame.iloc[:, :4]).to_text() else 4, list(named)
     starts = range(0, len(columns), step)  # each pair stays together
-    tables = (Table(frame.iloc[:, k : k + step], note=note * (k == starts[-1])) for k in starts)
+    tables = (
+        Table(frame.iloc[:, k : k + step], note=note if k == starts[-1] else "") for k in starts
+    )
     return [excerpt(table, _SERIES, keep) for table in tables]
 
 # %% ../../nbs/library/10_analysis/03_summary.ipynb #d5f5155c

@@ -207,4 +207,6 @@ def common_trends(
     else:
         leading = _leading_cells(process)
     trends = permanent.to_frame().loc[:, leading.ravel()]
-    return CommonTrends(method, trends, permanent, transitory, process, leading, **sides)
+    return CommonTrends(
+        method, trends, permanent, transitory, _process=process, _leading=leading, **sides
+    )

@@ -434,10 +434,20 @@ def estimate_from(
     """The first of `fits`, normalised in the default way."""
     process = fits.process()
     pivots = pivots_of(process)
-    run = float(fits.llf[0]), int(fits.n_iter[0]), str(fits.stop[0])
-    data = problem.values, problem.exog, problem.spec
-    found = Estimate(*data, normalized(process, pivots), pivots, method, *run, restrictions)
-    return with_clear_pivots(found, Moments(*data, problem.sample))
+    found = Estimate(
+        values=problem.values,
+        exog=problem.exog,
+        spec=problem.spec,
+        process=normalized(process, pivots),
+        pivots=pivots,
+        method=method,
+        llf=float(fits.llf[0]),
+        n_iter=int(fits.n_iter[0]),
+        stop=str(fits.stop[0]),
+        restrictions=restrictions,
+    )
+    moments = Moments(problem.values, problem.exog, problem.spec, known=problem.sample)
+    return with_clear_pivots(found, moments)
 
 
 def warn_about(estimate: Estimate) -> None:

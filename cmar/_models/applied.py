@@ -188,7 +188,7 @@ def apply(
     if len(new) <= spec.order:
         raise ValueError(f"At order {spec.order}, x needs {spec.order + 1} dates, not {len(new)}.")
     start, rule = _start(res, new), missing or ("skip" if spec.gaps or spec.holes else "refuse")
-    problem = _moved(res, new, start, exog, restricted_exog, rule)
+    problem = _moved(res, new, start, exog, inside=restricted_exog, missing=rule)
     if not len(problem.spec.fitted(len(new))):
         raise ValueError(f"x needs {spec.order + 1} complete dates in a row. Pass a longer series.")
 

@@ -353,6 +353,25 @@ class MECM(_Model):
         return MECMResults(self._problem, self._maximum(start, starts, rng, progress, **limits))
 
 # %% ../../nbs/library/11_models/05_models.ipynb #99718097
+def _vecm_form(shape: tuple[int, int], ranks: tuple[int, int] | None, rank: int | None) -> Form:
+    m, n = shape
+    if (ranks is None) == (rank is None) or isinstance(ranks, Real):
+        raise ValueError(
+            "Give either ranks=(r1, r2), for row and column relations, or rank=r, for the "
+            "plain VECM."
+        )
+    if ranks is None:
+        return Form("VECM", "full", None, integer(rank, f"The rank of {m * n} series", 0, m * n))
+    ranks = check_ranks(ranks, shape)
+    if total_rank(shape, ranks) == m * n and ranks != shape:
+        vector = " With one row or column, its own rank is 0." if min(shape) == 1 else ""
+        raise ValueError(
+            f"Ranks {ranks} make every series stationary, so a VECM cannot determine the "
+            f"relations. Use rank={m * n}, or keep both ranks below {shape}.{vector}"
+        )
+    return Form("VECM", "full", ranks)
+
+# %% ../../nbs/library/11_models/05_models.ipynb #92b71025
 class VECM(_Model):
     """The vector error-correction model of vec(X), with free adjustment, lags and covariance.
 
@@ -391,24 +410,7 @@ class VECM(_Model):
     def _form_of(
         self, ranks: tuple[int, int] | None, covariance: str = "full", rank: int | None = None
     ) -> Form:
-        shape = m, n = self._problem.sample.shape
-        if (ranks is None) == (rank is None) or isinstance(ranks, Real):
-            raise ValueError(
-                "Give either ranks=(r1, r2), for row and column relations, or rank=r, for the "
-                "plain VECM."
-            )
-        if ranks is None:
-            return Form(
-                "VECM", "full", None, integer(rank, f"The rank of {m * n} series", 0, m * n)
-            )
-        form = super()._form_of(ranks, "full")
-        if total_rank(shape, form.ranks) == m * n and form.ranks != shape:
-            vector = " With one row or column, its own rank is 0." if min(shape) == 1 else ""
-            raise ValueError(
-                f"Ranks {form.ranks} make every series stationary, so a VECM cannot determine the "
-                f"relations. Use rank={m * n}, or keep both ranks below {shape}.{vector}"
-            )
-        return form
+        return _vecm_form(self._problem.sample.shape, ranks, rank)
 
     def fit(
         self,

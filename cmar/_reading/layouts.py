@@ -189,7 +189,9 @@ def _across(cells: Cells, start: int, first: int, hints: Hints) -> Layout:
             fields.append(Field.of(name or f"field {j + 1}", DOWN, labels))
     time, lines = Field.of("time", ACROSS, header[periods]), cells.lines[body]
     kind = "periods across"
-    return Layout(grid[:, periods], time, fields, lines, cells.dialect, kind, aside=tuple(aside))
+    return Layout(
+        grid[:, periods], time, fields, lines, dialect=cells.dialect, kind=kind, aside=tuple(aside)
+    )
 
 # %% ../../nbs/library/05_reading/07_layouts.ipynb #a2c83caf
 def _refuse_unnamed(column: Grid, lines: Lines, harmless: Callable[[object], bool]) -> None:
@@ -287,7 +289,9 @@ def _down(cells: Cells, start: int, hints: Hints) -> Layout:
 
     labels = {j: field(j) for j in free if j not in numeric + values}
     known = [f for f in labels.values() if not f.note and not called(f.name, "time")]
-    variables, coded, counters = columns.sort_numbers(names, grid, dates, known, numeric, hints)
+    variables, coded, counters = columns.sort_numbers(
+        names, grid, dates, labels=known, numeric=numeric, hints=hints
+    )
     values = values if hints.value else variables
     fields = _header_fields(cells, start, values, body)
     for j in (j for j in free if j not in values):
@@ -308,7 +312,9 @@ def _down(cells: Cells, start: int, hints: Hints) -> Layout:
     if one_date:
         fields.sort(key=lambda f: f.axis)
     kind = "wide" if not long else "panel" if len(values) > 1 else "long"
-    return Layout(grid[:, values], dates, fields, lines, cells.dialect, kind, aside=tuple(aside))
+    return Layout(
+        grid[:, values], dates, fields, lines, dialect=cells.dialect, kind=kind, aside=tuple(aside)
+    )
 
 # %% ../../nbs/library/05_reading/07_layouts.ipynb #d77fe7a4
 _UNITS = r"(?i)[-–=%$€£]+|\(\D+\)|\[\D+\]|index|per ?cent|(mio |bn )?(eur|usd)|.*= ?100\W?"

@@ -242,7 +242,14 @@ def find_sides(
         if len(spare) == 2:
             noted = {f for f in table.fields if len(f.labels) > 1 and determine([whole], f)}
             fields = [replace(f, note=f.note or f in noted) for f in table.fields]
-            return find_sides(replace(table, fields=fields + spare), None, None, rows, columns, "")
+            return find_sides(
+                replace(table, fields=fields + spare),
+                row=None,
+                column=None,
+                rows=rows,
+                columns=columns,
+                separator="",
+            )
         _refuse_strays(whole)
     if len(spare) == 1 and not chosen:
         top = table.fields[0]  # a constant heading above the labels is the one row

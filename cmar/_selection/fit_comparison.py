@@ -100,6 +100,29 @@ def _facts(res: Results) -> dict[str, str]:
 
 # %% ../../nbs/library/12_selection/08_fit_comparison.ipynb #140bd80d
 STARS = {"***": 0.01, "**": 0.05, "*": 0.1}
+
+
+@dataclass(frozen=True)
+class _Style:
+    """How an estimate and its standard error are written."""
+
+    ratios: bool
+    stars: bool
+    digits: int
+
+    def figure(self, value: float) -> str:
+        tiny = 1e-10 < abs(value) < 0.5 * 10.0**-self.digits
+        return f"{value:.1e}" if tiny else f"{round(value, self.digits) + 0.0:.{self.digits}f}"
+
+    def cell(self, estimate: float, se: float) -> tuple[str, str]:
+        if np.isnan(estimate) or not se > 0:
+            return "" if np.isnan(estimate) else self.figure(estimate), ""
+        p = 2 * NormalDist().cdf(-abs(estimate / se))
+        stars = next((mark for mark, level in STARS.items() if p < level and self.stars), "")
+        below = f"{estimate / se:.2f}" if self.ratios else self.figure(se)
+        return self.figure(estimate) + stars, f"({below})"
+
+# %% ../../nbs/library/12_selection/08_fit_comparison.ipynb #922026b7
 INDENT = "\N{NO-BREAK SPACE}" * 2  # which HTML and LaTeX keep
 
 
@@ -115,9 +138,7 @@ class FitComparison(Printable):
 
     fits: dict[str, Any]
     _numbers: pd.DataFrame
-    _ratios: bool
-    _stars: bool
-    _digits: int
+    _style: _Style
     _note: str
 
     def to_frame(self) -> pd.DataFrame:
@@ -127,18 +148,6 @@ class FitComparison(Printable):
             .set_axis(self._numbers.index.copy())
             .set_axis(self._numbers.columns.copy(), axis=1)
         )
-
-    def _figure(self, value: float) -> str:
-        tiny = 1e-10 < abs(value) < 0.5 * 10.0**-self._digits
-        return f"{value:.1e}" if tiny else f"{round(value, self._digits) + 0.0:.{self._digits}f}"
-
-    def _cell(self, estimate: float, se: float) -> tuple[str, str]:
-        if np.isnan(estimate) or not se > 0:
-            return "" if np.isnan(estimate) else self._figure(estimate), ""
-        p = 2 * NormalDist().cdf(-abs(estimate / se))
-        stars = next((mark for mark, level in STARS.items() if p < level and self._stars), "")
-        below = f"{estimate / se:.2f}" if self._ratios else self._figure(se)
-        return self._figure(estimate) + stars, f"({below})"
 
     def summary(self) -> Summary:
         """The printout, which has `to_text`, `to_html`, `to_latex` and `tables`."""
@@ -150,7 +159,8 @@ class FitComparison(Printable):
             if group + term != before:
                 stubs.append(f"{group}, {term}" if term else group)
                 lines.append(("",) * len(self.fits))
-            above, below = zip(*(self._cell(*numbers[name]) for name in self.fits), strict=True)
+            cells = (self._style.cell(*numbers[name]) for name in self.fits)
+            above, below = zip(*cells, strict=True)
             stubs.append(f"{INDENT}{row}")
             lines.append(above)
             if any(below):
@@ -230,6 +240,5 @@ def compare_fits(
     if stars:
         notes.append("Different from zero at * 10%, ** 5%, *** 1%.")
     numbers = _estimates(named, [str(name) for name in as_list(matrices)], kind)
-    return FitComparison(
-        named, numbers, ratios, bool(stars), digits, " ".join([*notes, *_cautions(named)])
-    )
+    style = _Style(ratios=ratios, stars=bool(stars), digits=digits)
+    return FitComparison(named, numbers, style, _note=" ".join([*notes, *_cautions(named)]))

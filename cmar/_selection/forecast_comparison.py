@@ -20,7 +20,7 @@ from .._estimation.terms import Deterministic
 from .._fit.problem import Problem, at_order, check_ranks, checked, pose
 from .._fit.regressors import Dates, Regressors, SeriesLike
 from .._inference.ranks.family import Family, ModelName, Pair
-from .._models.models import CMAR, MECM, VECM
+from .._models.models import CMAR, MECM, VECM, CovarianceName
 from cmar._selection.contestants import (
     BENCHMARKS,
     Benchmark,
@@ -113,6 +113,27 @@ def _given_ranks(
         "MECM": None if mecm is None else check_ranks(mecm, shape, minimum=1),
         "VECM": None if vecm is None else (integer(vecm, "vecm_rank", 0, shape[0] * shape[1]), 0),
     }
+
+# %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #c11cb97c
+def _contestants(
+    entries: dict[str, Entry],
+    problem: Problem,
+    given: dict[str, Pair | None],
+    covariance: CovarianceName,
+    window: int,
+) -> list[Contestant]:
+    whole = _undated(problem)
+    found: list[Contestant] = []
+    for name, entry in entries.items():
+        if isinstance(entry, str):
+            family = family_of(entry, None if entry.startswith("VECM") else covariance)
+            found.append(_named(name, whole, family, given[entry], window))
+        elif isinstance(entry, CMAR | MECM | VECM):
+            found.append(_specified(name, entry, problem.series))
+        else:
+            found.append(Function(name, problem.series, entry))
+    found.append(_named(UNRELATED, whole, Family("C-MAR", covariance), (0, 0), window))
+    return [*found, *(Benchmark(name, whole) for name in BENCHMARKS)]
 
 # %% ../../nbs/library/12_selection/07_forecast_comparison.ipynb #fbb91277
 def _check_movement(x: MatrixSeries, ends: np.ndarray, horizons: list[int]) -> None:
@@ -226,21 +247,10 @@ def compare_forecasts(
     given = _given_ranks(problem.sample.shape, ranks, mecm_ranks, vecm_rank)
     window = int(ends[0]) + 1
 
-    contestants: list[Contestant] = []
     with progress_bar(0, "Choosing the order and ranks", progress, " pairs"):
         if order is None:
             problem = at_order(problem, chosen_order(problem.window(0, window)))
-        whole = _undated(problem)
-        for name, entry in entries.items():
-            if isinstance(entry, str):
-                family = family_of(entry, None if entry.startswith("VECM") else covariance)
-                contestants.append(_named(name, whole, family, given[entry], window))
-            elif isinstance(entry, CMAR | MECM | VECM):
-                contestants.append(_specified(name, entry, series))
-            else:
-                contestants.append(Function(name, series, entry))
-    contestants.append(_named(UNRELATED, whole, Family("C-MAR", covariance), (0, 0), window))
-    contestants += [Benchmark(name, whole) for name in BENCHMARKS]
+        contestants = _contestants(entries, problem, given, covariance, window)
 
     windows = [(end + 1 - window if rolling else 0, end + 1) for end in ends.tolist()]
     question = Question(tuple(wanted), bool(exog_known))

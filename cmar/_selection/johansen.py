@@ -57,7 +57,14 @@ def rank_tests(
     corrected = {name: found[name][0] / factors[name] for name in found}
     if bootstrap or (bootstrap is None and correction is None):
         draws = NullDraws(bootstrap, entropy_of(rng), n_jobs, progress)
-        return JohansenResults(vector, corrected, level, correction, statistic, draws)
+        return JohansenResults(
+            _problem=vector,
+            _statistics=corrected,
+            level=level,
+            correction=correction,
+            statistic=statistic,
+            _bootstrap=draws,
+        )
     result = JohansenResults(vector, corrected, level, correction, statistic)
     short, serious = result._too_short
     for message in filter(None, [short if serious else None, result.beyond_tables]):

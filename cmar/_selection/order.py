@@ -362,7 +362,7 @@ def select_order(
     top = order_limit(lowest, max_order, family)[0]
     with progress_bar(0, "Choosing the order", progress, " orders"):
         if pool_lags == "search":
-            return weigh_lags(lowest, top, max_order, method, ranks, family)
+            return weigh_lags(lowest, top, max_order, method=method, ranks=ranks, family=family)
         if pool_lags is not None:
             if model.startswith("VECM"):
                 raise ValueError("A VECM has no pooled lags. Leave out pool_lags.")

@@ -361,6 +361,14 @@ def _check_options(method: str, **given: object) -> None:
         if name in ("exhaustive", "zeros") and not isinstance(value, bool | np.bool_ | None):
             raise ValueError(f"{name} must be True or False, not {value!r}.")
 
+# %% ../../nbs/library/12_selection/05_ranks.ipynb #72ec6750
+def _check_total(rank: int, shape: Pair, family: Family) -> int:
+    m, n = shape
+    rank = integer(rank, f"rank, the total rank of a {m} x {n} series,", 0, m * n)
+    if not family.pairs(shape, rank):
+        raise ValueError(_no_pair(shape, rank, family))
+    return rank
+
 # %% ../../nbs/library/12_selection/05_ranks.ipynb #957d0274
 def select_ranks(
     x: SeriesLike,
@@ -447,26 +455,23 @@ def select_ranks(
     problem = pose(
         x, first, deterministic, seasons, exog, **dated, missing=missing, pool_lags=pool_lags
     )
-    m, n = problem.sample.shape
     if rank is not None:
-        rank = integer(rank, f"rank, the total rank of a {m} x {n} series,", 0, m * n)
-        if not family.pairs((m, n), rank):
-            raise ValueError(_no_pair((m, n), rank, family))
+        rank = _check_total(rank, problem.sample.shape, family)
     if order is None:
         with progress_bar(0, "Choosing the order", progress, " orders"):
             problem = at_order(problem, chosen_order(problem, family))
     if method == "bootstrap":
         grid = grid_of(problem, family)
-        tester = RankTester(grid, level, draws, entropy_of(rng), n_jobs, progress)
+        tester = RankTester(grid, level, draws, entropy_of(rng), n_jobs=n_jobs, progress=progress)
         return _by_bootstrap(problem, tester)
     with progress_bar(0, "Choosing ranks", progress, " pairs"):
         if method in CRITERIA:
             return compare_ranks(
                 problem,
                 method,
-                rank,
-                exhaustive,
-                family,
+                rank=rank,
+                exhaustive=exhaustive,
+                family=family,
                 bootstrap=draws,
                 level=level,
                 rng=rng,
