@@ -31,7 +31,8 @@ def test_the_draws_lack_the_link_and_the_test_finds_it():
     link = [1, 3, 5], [0, 2, 4]  # from output to consumption
     assert np.abs(link_coefficients(res.process, link)).max() > 0.1
     assert (
-        np.abs(link_coefficients(source_without(res._estimate, link).process, link)).max() < 1e-10
+        np.abs(link_coefficients(source_without(res._estimate, link).fit.process, link)).max()
+        < 1e-10
     )
     assert res.test_causality("output", "consumption", bootstrap=39).pvalue == 1 / 40
 

@@ -5,7 +5,7 @@ import pytest
 from scipy.signal import lfilter
 
 import cmar
-from cmar._inference.ranks.source import draws_for, null_source, without_needless_drift
+from cmar._inference.ranks.source import draws_for, rank_source, without_needless_drift
 
 
 def test_only_a_real_drift_is_kept():
@@ -18,7 +18,7 @@ def test_only_a_real_drift_is_kept():
 def test_the_source_is_more_persistent_than_the_fit():
     shocks = np.random.default_rng(0).standard_normal((100, 8, 1))
     fit = cmar.VECM(lfilter([1], [1, -1.7, 0.7], shocks, axis=0), rank=0, order=2).fit()._estimate
-    own, drawn = (np.trace(each.process.lags[0]) / 8 for each in (fit, null_source(fit)))
+    own, drawn = (np.trace(each.process.lags[0]) / 8 for each in (fit, rank_source(fit)))
     assert own + 0.015 < drawn and abs(drawn - 0.7) < abs(own - 0.7)
 
 

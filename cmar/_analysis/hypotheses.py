@@ -30,7 +30,7 @@ from .._estimation.normalize import can_pivot, normalized
 from .._estimation.refit import likelihood_ratio
 from .._estimation.restricted import Restriction, Restrictions
 from .._estimation.sides import Fits, sides_of
-from .._estimation.source import can_depart, null_source
+from .._estimation.source import bootstrap_source, can_depart
 from .._fit.fit import Fit
 from .._fit.problem import estimate_from, explained
 from .._inference.hypotheses.appendix_c import projected_ratio
@@ -304,7 +304,9 @@ def doubts_about(res: Fit, test: HypothesisTest[Fit]) -> list[Doubt]:
     if (root := largest_root(test.restricted.process)) > 1 + 1e-6:
         text = f"The fit in which {test.null} is explosive, with a root of modulus {root:.4f}."
         drawn = (
-            1.0 if draws is None else largest_root(null_source(test.restricted._estimate).process)
+            1.0
+            if draws is None
+            else largest_root(bootstrap_source(test.restricted._estimate).process)
         )
         harmful = res.nobs * np.log(drawn) > np.log(10)
         doubts.append(Doubt(text, ExplosiveWarning) if harmful else Doubt(text, minor=True))

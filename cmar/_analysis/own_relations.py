@@ -22,7 +22,7 @@ from .._estimation.maximum import dates_for, maximum_likelihood
 from .._estimation.normalize import pivoted
 from .._estimation.resample import bootstrap_test
 from .._estimation.restricted import Restriction
-from .._estimation.source import null_source
+from .._estimation.source import source_at
 from .._fit.fit import Fit
 from .._fit.problem import explained
 from .._inference.homogeneity import ColumnMoments, column_ratios, common_relations
@@ -191,7 +191,7 @@ def _own_relations(
     pvalue, made = float(scipy.special.chdtrc(df, statistic)), 0
     if draws != 0:
         with explained():
-            source = null_source(_null_fit(fit, side, moments))
+            source = source_at(_null_fit(fit, side, moments))
         task = partial(_statistics, fit, side)
         test = bootstrap_test(source, task, statistic, draws, rng, n_jobs=n_jobs, progress=progress)
         made = len(test.statistics) - test.failed

@@ -20,7 +20,7 @@ from .._data.dates import date_text
 from .._display.panels import Figure, Panels, grid, tidy_dates, x_values
 from .._display.tables import Printable, Summary, Table
 from .._estimation import resample
-from .._estimation.source import bootstrap_source
+from .._estimation.source import source_at
 from .._fit.fit import Fit
 from .._fit.problem import explained
 from .._inference.stability import largest_scores, score_path
@@ -147,7 +147,7 @@ def test_stability(
     path = pd.Series(scores, res.data.index[estimate.fitted[starts]], name="statistic")
     task = partial(largest_scores, estimate, starts)
     found = resample.bootstrap(
-        bootstrap_source(estimate),
+        source_at(estimate),
         task,
         draws,
         rng,

@@ -10,10 +10,11 @@ from functools import partial
 
 import numpy as np
 
+from .._estimation.departure import Link
 from .._estimation.estimate import Estimate
 from .._estimation.refit import refit
 from .._estimation.resample import BootstrapTest, bootstrap_test
-from .._estimation.source import Link, source_without
+from .._estimation.source import source_without
 from .._estimation.terms import least_squares
 from .._util.checks import Array, Seed
 from ..theory._base import BaseProcess

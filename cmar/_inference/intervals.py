@@ -16,9 +16,9 @@ from .._estimation.estimate import Estimate
 from .._estimation.normalize import normalized
 from .._estimation.profile import profile
 from .._estimation.refit import refit
-from .._estimation.resample import bootstrap, default_draws, survivors
+from .._estimation.resample import Source, bootstrap, default_draws, survivors
 from .._estimation.sides import Fits
-from .._estimation.source import bootstrap_source, null_source
+from .._estimation.source import bootstrap_source, source_at
 from .errors.covariance import ParameterCovariance
 from .errors.entries import Key, entries
 from .._util.checks import Array, Seed
@@ -74,6 +74,13 @@ def _drawn(fit: Estimate, sides: list[Relations], keys: list[Key], stack: Array)
         lines.append(np.concatenate([*ratios, *(found[key].ravel() for key in keys)]))
     return np.array(lines)
 
+
+def _most(draws: Array) -> Array:
+    """The draws that did not fail, if they are at least half."""
+    if 2 * len(kept := survivors(draws)) < len(draws):
+        raise np.linalg.LinAlgError("Most of the bootstrap's series could not be fitted.")
+    return kept
+
 # %% ../../nbs/library/07_inference/30_intervals.ipynb #54d5b0fd
 def _crossing(grid: Array, ratios: Array) -> float:
     """The last t at which LR / c, which is `ratios` on `grid`, passes 1."""
@@ -119,9 +126,7 @@ class Profile:
             self.fit, process=normalized(process, self.fit.pivots, self.fit.restrictions)
         )
         statistic = partial(_drawn, null, [self.side], [])
-        ratios = survivors(bootstrap(null_source(null), statistic, draws, seed, progress=False))
-        if 2 * len(ratios) < draws:
-            raise np.linalg.LinAlgError("Most of the bootstrap's series could not be fitted.")
+        ratios = _most(bootstrap(source_at(null), statistic, draws, seed, progress=False))
         return float(np.quantile(ratios[:, self.coefficient], 1 - alpha, method="weibull"))
 
 # %% ../../nbs/library/07_inference/30_intervals.ipynb #0d89286d
@@ -213,28 +218,16 @@ def draws_of(
         if key[0] in ("gamma", "beta") and entries(fit, key).size
     ]
     sides = [side for side in sides if len(side.free)]
-    free = sum(len(side.free) for side in sides)
-
-    def run(source: Estimate, sides: list[Relations], keys: list[Key]) -> Array:
-        statistic = partial(_drawn, fit, sides, keys)
-        running = {"n_jobs": n_jobs, "progress": progress, "description": "Intervals"}
-        found = survivors(bootstrap(source, statistic, count, rng, "wild", 1, **running))
-        if 2 * len(found) < count:
-            raise np.linalg.LinAlgError("Most of the bootstrap's series could not be fitted.")
-        return found
-
-    source = null_source(fit)
-    if source is bootstrap_source(fit) or not sides:
-        ratios, values = np.hsplit(run(bootstrap_source(fit), sides, keys), [free])
-    else:
-        ratios, values = run(source, sides, []), run(bootstrap_source(fit), [], keys)
-    failed = count - min(len(ratios), len(values))
+    source, statistic = Source(bootstrap_source(fit)), partial(_drawn, fit, sides, keys)
+    running = {"n_jobs": n_jobs, "progress": progress, "description": "Intervals"}
+    found = _most(bootstrap(source, statistic, count, rng, **running))
+    ratios, values = np.hsplit(found, [sum(len(side.free) for side in sides)])
     return Draws(
         fit,
         keys,
         sides,
         ratios=ratios,
         values=values,
-        failed=failed,
+        failed=count - len(found),
         seed=int(generator(rng).integers(2**63)),
     )

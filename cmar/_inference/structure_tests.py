@@ -14,7 +14,7 @@ import scipy  # which loads scipy.special on first use
 
 from .._estimation.estimate import Estimate, Form
 from .._estimation.refit import refit
-from .._estimation.resample import bootstrap, survivors
+from .._estimation.resample import Source, bootstrap, survivors
 from .._estimation.sample import prepare
 from .._estimation.search import fit_ml
 from .._estimation.sides import sides_of, whitening
@@ -111,7 +111,7 @@ def matrix_structure(fit: Estimate, draws: int, rng: Seed) -> Outcome:
     if not draws:
         return Outcome(statistic, df, float(scipy.special.chdtrc(df, statistic)), note)
     ratios = survivors(
-        bootstrap(fit, partial(_ratios, fit), draws, rng, "gaussian", progress=False)
+        bootstrap(Source(fit, "gaussian"), partial(_ratios, fit), draws, rng, progress=False)
     )
     if failed := draws - len(ratios):
         lost = f"{failed} of {draws} simulated series could not be fitted"

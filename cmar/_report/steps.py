@@ -22,9 +22,10 @@ from .._analysis.stability import StabilityTest
 from .._display.tables import Table
 from .._display.words import joined
 from .._estimation.estimate import Form
+from .._estimation.maximum import DATES_EACH
 from .._estimation.resample import default_draws
 from .._fit.problem import explained
-from .._inference.nested import DATES_EACH, obstacle
+from .._inference.nested import obstacle
 from .._models.results import MECMResults
 from .preferred import prefer
 from .report import TITLES, Uses

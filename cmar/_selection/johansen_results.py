@@ -27,7 +27,7 @@ from cmar._fit.problem import (
 )
 from .._inference.ranks.family import PAPER, PLAIN_VECM
 from .._inference.ranks.johansen import inflation, rank_statistics, vector_regression
-from .._inference.ranks.source import draws_for, null_source
+from .._inference.ranks.source import draws_for, rank_source
 from .._inference.ranks.tables import critical_value, rank_pvalue
 from .._models.results import CMARResults
 from .family import check_level, describe
@@ -58,11 +58,11 @@ class NullDraws:
             with explained():
                 form = PLAIN_VECM.form((rank, 0))
                 null = maximum_likelihood(problem.values, problem.exog, problem.spec, form)
-                source, statistic = null_source(null), partial(_statistic_of, null, name)
+                source, statistic = rank_source(null), partial(_statistic_of, null, name)
             if largest_root(source.process) > 1 + 1e-6:
                 self.explosive.add(rank)
             self.tests[name, rank] = bootstrap_test(
-                source,
+                Source(source),
                 statistic,
                 float(statistic(problem.values)[0]),
                 draws_for(level, self.draws, null),

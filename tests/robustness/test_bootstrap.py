@@ -9,7 +9,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import cmar
-from cmar._estimation.resample import bootstrap_test, resample
+from cmar._estimation.resample import Source, bootstrap_test, resample
 from cmar._estimation.restricted import UNRESTRICTED
 from cmar._inference.hypotheses import bootstrap
 
@@ -116,7 +116,7 @@ def test_series_that_overflow_are_failures_not_crashes(res):
     p = null.process
     wild = replace(null, process=cmar.Process(-500 * p.tau, p.gamma, p.phi, p.theta))
     ratio = partial(bootstrap.retest, restricted=null, maintained=UNRESTRICTED)
-    assert bootstrap_test(wild, ratio, 1.0, 2, 0).failed == 2
+    assert bootstrap_test(Source(wild), ratio, 1.0, 2, 0).failed == 2
 
 
 def test_the_bar_goes_to_stderr_on_request(res, capsys):

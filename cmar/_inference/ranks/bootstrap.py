@@ -14,10 +14,10 @@ import numpy as np
 
 from ..._estimation.estimate import largest_root
 from ..._estimation.refit import refit_ratio
-from ..._estimation.resample import BootstrapTest, bootstrap_test, default_draws
+from ..._estimation.resample import BootstrapTest, Source, bootstrap_test, default_draws
 from .family import Pair
 from .grid import RankGrid
-from .source import draws_for, null_source
+from .source import draws_for, rank_source
 
 # %% ../../../nbs/beyond/10_rank_bootstrap.ipynb #9d9d2deb
 @dataclass(frozen=True, eq=False)
@@ -51,9 +51,9 @@ class RankTester:
         narrow = self.grid.maximize(null)
         if self.grid.maximize(alternative).llf < narrow.llf:
             self.grid.fit(alternative, narrow)
-        wide, source = self.grid.fits[alternative], null_source(narrow)
+        wide, source = self.grid.fits[alternative], rank_source(narrow)
         result = bootstrap_test(
-            source,
+            Source(source),
             partial(refit_ratio, narrow, wide, tol=1e-2),
             max(2 * (wide.llf - narrow.llf), 0.0),
             draws_for(self.level, self.draws, narrow),
