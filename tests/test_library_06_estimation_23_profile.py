@@ -3,7 +3,7 @@
 import numpy as np
 
 import cmar
-from cmar._estimation.profile import profile
+from cmar._estimation.profile import at_infinity, profile
 
 
 def test_the_profile_is_the_maximum_under_the_matching_hypothesis():
@@ -19,3 +19,9 @@ def test_the_profile_is_the_maximum_under_the_matching_hypothesis():
             tests = [fit.test(theta_contains=[0, 1, v], bootstrap=0) for v in values]
             found = profile(fit._estimate, 1, 2, 1, values, tol=1e-7).llf
             assert np.allclose(found, [test.restricted.llf for test in tests], rtol=0, atol=1e-4)
+
+
+def test_at_infinity_the_pivot_is_excluded():
+    res = cmar.CMAR(cmar.datasets.load("example"), (1, 1)).fit().normalize(columns="North")
+    excluded = res.test(theta=["Centre", "South"], bootstrap=0).restricted
+    assert abs(at_infinity(res._estimate, 1, 2, 0) - excluded.llf) < 0.02 < res.llf - excluded.llf

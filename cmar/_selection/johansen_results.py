@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from .._display.tables import Printable, Summary, Table
 from .._estimation.estimate import Estimate, largest_root
 from .._estimation.maximum import maximum_likelihood
-from .._estimation.resample import BootstrapTest, bootstrap_test
+from .._estimation.resample import BootstrapTest, Source, bootstrap_test
 from .._estimation.sample import prepare
 from cmar._fit.problem import (
     Problem,
