@@ -4,7 +4,9 @@ import pytest
 
 import cmar
 from cmar._data.series import MatrixSeries
-from cmar._fit.problem import pose
+from cmar._fit.problem import (
+    pose,
+)
 
 
 def test_errors_name_the_series():

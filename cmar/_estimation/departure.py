@@ -65,12 +65,16 @@ class FreeRegression:
 
     def regressors(self, values: Array) -> Array:
         """z, (..., nobs, regressor), for a series or a stack with the fit's dates."""
-        fit, x, t = self.fit, vec(values), self.fit.fitted
-        inside = fit.terms[:, : fit.spec.restricted] @ self.offsets
-        errors = (x[..., t - 1, :] @ fit.process.beta + inside) @ self.basis
+        fit, x, order = self.fit, vec(values), self.fit.spec.order
         changes = np.diff(x, axis=-2) / self.unit
-        lags = [changes[..., t - i - 1, :] for i in range(1, fit.spec.order)]
-        return np.concatenate([errors, *lags], axis=-1)
+        errors = x[..., order - 1 : -1, :] @ (fit.process.beta @ self.basis)
+        lags = [changes[..., order - 1 - i : -i, :] for i in range(1, order)]
+        z = np.concatenate([errors, *lags], axis=-1)
+        if fit.spec.skipped:
+            z = z[..., fit.fitted - order, :]
+        if k := fit.spec.restricted:
+            z[..., : len(self.basis)] += fit.terms[:, :k] @ self.offsets @ self.basis
+        return z
 
     @cached_property
     def on_terms(self) -> Array:

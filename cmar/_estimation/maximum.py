@@ -49,7 +49,8 @@ def nested_starts(
     below = nested_starts(moments, *model, thorough)
     with suppress(*BREAKDOWN):
         likelihood = moments.likelihood(*model)
-        best = highest(search(likelihood, [likelihood.start(*sides) for sides in below], thorough))
+        starts = [likelihood.start(*sides) for sides in below]
+        best = highest(search(likelihood, starts, thorough, tol=1e-3))  # it is only a start
         return [(best.row, best.column)]
     return below
 

@@ -157,24 +157,29 @@ class RelationResiduals:
         parts = _kron(columns, rows[..., :r1]), _kron(columns[..., :r2], rows[..., r1:])
         return np.concatenate(parts, axis=2)
 
-    def _fit(self, x: Array, series: NDArray[np.intp]) -> tuple[Array, Array, _Regression]:
-        """The shifted levels, beta, and the regression on the equilibrium errors."""
-        (gamma, theta), net = self.relations(x), self._net
-        levels = net.levels[series] + net.terms[series] @ self._shifts(x)
-        beta = self._beta(_completed(gamma), _completed(theta))
-        fit = _regress(net.changes[series], levels @ beta, net.unexplained[series], self._passive)
-        return levels, beta, fit
-
-    def _slopes(self, x: Array, alpha: Array, beta: Array, levels: Array, terms: Array) -> Array:
-        """The derivatives while alpha is held: (run, parameter, date, mn)."""
-        (m, n), (r1, r2), runs = self.data.shape, self.ranks, len(x)
+    def _bases(self, x: Array) -> tuple[Array, Array]:
         gamma, theta = self.relations(x)
+        return _completed(gamma), _completed(theta)
+
+    def _fit(self, x: Array, beta: Array, series: NDArray[np.intp]) -> tuple[Array, _Regression]:
+        """The shifted levels, and the regression on the equilibrium errors."""
+        net, levels = self._net, self._net.levels[series]
+        if self.data.restricted:
+            levels = levels + net.terms[series] @ self._shifts(x)
+        fit = _regress(net.changes[series], levels @ beta, net.unexplained[series], self._passive)
+        return levels, fit
+
+    def _slopes(
+        self, bases: tuple[Array, Array], alpha: Array, beta: Array, levels: Array, terms: Array
+    ) -> Array:
+        """The derivatives while alpha is held: (run, parameter, date, mn)."""
+        (m, n), (r1, r2), runs = self.data.shape, self.ranks, len(alpha)
         # How each equation responds to gamma' X (r1 x n), and to X theta (m x r2).
         first = alpha[..., : r1 * n].reshape(runs, m * n, n, r1)
         third = alpha[..., r1 * n :].reshape(runs, m * n, r2, m - r1)
-        to_rows = _completed(theta)[:, None] @ first
+        to_rows = bases[1][:, None] @ first
         both = np.concatenate([first[:, :, :r2], third], axis=3)
-        to_columns = both @ transposed(_completed(gamma))[:, None]
+        to_columns = both @ transposed(bases[0])[:, None]
         matrices = unvec(levels, (m, n))
         parts = [
             matrices.swapaxes(1, 2)[:, :, None] @ to_rows.transpose(0, 3, 2, 1)[:, None],
@@ -188,8 +193,9 @@ class RelationResiduals:
         return self.linearized(x, series).blocks
 
     def linearized(self, x: Array, series: NDArray[np.intp]) -> Linearized:
-        (levels, beta, fit), one = self._fit(x, series), np.ones((len(x), 1, 1))
-        slopes = self._slopes(x, fit.alpha, beta, levels, self._net.terms[series])
+        bases, one = self._bases(x), np.ones((len(x), 1, 1))
+        levels, fit = self._fit(x, beta := self._beta(*bases), series)
+        slopes = self._slopes(bases, fit.alpha, beta, levels, self._net.terms[series])
         net = slopes - (fit.basis @ transposed(fit.basis))[:, None] @ slopes
         return Linearized(
             errors=transposed(fit.errors)[..., None],
@@ -242,7 +248,8 @@ class Relations(RelationResiduals):
 
     def _vector_form(self, x: Array, series: int) -> tuple[Array, Array, Array, Array]:
         """alpha, beta, the lags and the covariance at one point, in the data's units."""
-        _, beta, fit = self._fit(x[None], np.array([series]))
+        beta = self._beta(*self._bases(x[None]))
+        _, fit = self._fit(x[None], beta, np.array([series]))
         impact, top = beta[0] @ fit.alpha[0].T, self._net.set_aside[series]
         rest = np.vstack([-self._shifts(x[None])[0] @ impact, -impact, np.eye(len(impact))])
         lags = np.linalg.solve(top[:, : len(top)], top[:, len(top) :] @ rest)

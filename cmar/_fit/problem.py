@@ -15,6 +15,7 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from .._data.dates import date_text, session_starts
 from .._data.series import MatrixSeries, as_series
@@ -257,9 +258,15 @@ def _check_movement(problem: Problem) -> None:
         )
 
 # %% ../../nbs/library/09_fit/02_problem.ipynb #77af7c34
+def _repeated(values: Array) -> NDArray[np.bool_]:
+    return np.asarray((np.isnan(values) | (values == values[:, :, :1])).all(axis=(0, 2)))
+
+
 def _global_row(x: MatrixSeries) -> str:
     """Advice on a row that repeats one series, such as the price of oil, in every column."""
-    repeated = (np.isnan(x.values) | (x.values == x.values[:, :, :1])).all(axis=(0, 2))
+    if not _repeated(x.values[-1:]).any():  # one date usually settles it
+        return ""
+    repeated = _repeated(x.values)
     if len(x.columns) == 1 or not repeated.any() or repeated.all():
         return ""
     row, others = x.rows[repeated].tolist()[0], x.rows[~repeated].tolist()
@@ -274,7 +281,8 @@ def _collinear_cells(problem: Problem, covariance: str) -> str | None:
     """A phrase on the series that leave no maximum under this covariance, if there are any."""
     x, sample = problem.series, problem.sample
     (m, n), terms = sample.shape, len(problem.spec.names) + len(problem.exog_names)
-    names = [[f"({row!r}, {column!r})" for column in x.columns] for row in x.rows]
+    rows, columns = x.rows.tolist(), x.columns.tolist()
+    names = [[f"({row!r}, {column!r})" for column in columns] for row in rows]
     if cells := shared_series(sample, terms, covariance):
         return f"the series {joined([names[i][j] for i, j in cells], 4)} are collinear"
     if covariance == "full" and sample.products is not None and sample.nobs - terms >= m * n + 5:

@@ -9,7 +9,7 @@ from cmar._estimation.normalize import normalized
 from cmar._util.checks import Array
 
 from ._designs import DESIGNS, Design, Measure
-from ._trust_tests import fitted
+from ._trust_tests import NARROW, WIDE, fitted
 
 
 def _covered(table: pd.DataFrame, truth: dict[str, Array]) -> float:
@@ -35,10 +35,8 @@ def intervals(rng: np.random.Generator, design: Design, model: str) -> dict[str,
     return found
 
 
-WIDE = [design for design in DESIGNS if design.panel in ("rates 15", "gvar")]
-NARROW = [design for design in DESIGNS if design not in WIDE]
 MEASURES = [
-    Measure("CMAR.conf_int", partial(intervals, model="CMAR"), NARROW, 40),
-    Measure("CMAR.conf_int", partial(intervals, model="CMAR"), WIDE, 20),
-    Measure("VECM.conf_int", partial(intervals, model="VECM"), [DESIGNS[k] for k in (0, 2, 3)], 20),
+    Measure("CMAR.conf_int", partial(intervals, model="CMAR"), NARROW, 100),
+    Measure("CMAR.conf_int", partial(intervals, model="CMAR"), WIDE, 50),
+    Measure("VECM.conf_int", partial(intervals, model="VECM"), [DESIGNS[k] for k in (0, 2, 3)], 50),
 ]

@@ -64,7 +64,7 @@ def stability(rng: np.random.Generator, design: Design) -> dict[str, float]:
 
 CUT = [design for design in DESIGNS if design.panel != "rates 15"]  # no cut leaves that one I(1)
 MEASURES = [
-    Measure("CMAR.test, weak exogeneity", exogeneity, CUT, 100),
-    Measure("CMAR.test_causality", causality, CUT, 100),
-    Measure("CMAR.test_stability", stability, [DESIGNS[k] for k in (0, 1, 3, 7, 11)], 60),
+    Measure("CMAR.test, weak exogeneity", exogeneity, CUT, 250),
+    Measure("CMAR.test_causality", causality, CUT, 200),
+    Measure("CMAR.test_stability", stability, [DESIGNS[k] for k in (0, 1, 3, 7, 11)], 250),
 ]

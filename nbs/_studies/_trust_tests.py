@@ -30,8 +30,7 @@ def _false(design: Design) -> Array:
 def relations(rng: np.random.Generator, design: Design, model: str) -> dict[str, float]:
     res, p = fitted(rng, design, model), design.process
     true = res.test(gamma=p.gamma, theta=p.theta if p.ranks[1] else None)
-    found = {"size": rejects(true.pvalue), "textbook size": rejects(true.chi2_pvalue)}
-    return found
+    return {"size": rejects(true.pvalue), "textbook size": rejects(true.chi2_pvalue)}
 
 
 def power(rng: np.random.Generator, design: Design) -> dict[str, float]:
@@ -54,16 +53,14 @@ def section_5_3(rng: np.random.Generator, design: Design, as_printed: bool) -> d
     }
 
 
-FOR_VECM = [d for d in DESIGNS if d.panel not in ("rates 15", "gvar")]
-SLOW = [Design("rates 15", 60), Design("gvar", 163)]
-QUICK = [design for design in DESIGNS if design not in SLOW]
+WIDE = [design for design in DESIGNS if design.panel in ("rates 15", "gvar")]
+NARROW = [design for design in DESIGNS if design not in WIDE]
+PAPER = DESIGNS[:1]
 MEASURES = [
-    Measure("CMAR.test, relations", partial(relations, model="CMAR"), QUICK, 150),
-    Measure("CMAR.test, relations", partial(relations, model="CMAR"), SLOW, 60),
-    Measure("CMAR.test, Section 5.3", partial(section_5_3, as_printed=False), DESIGNS[:1], 150),
-    Measure(
-        "The same, as the paper fits it", partial(section_5_3, as_printed=True), DESIGNS[:1], 100
-    ),
-    Measure("VECM.test, relations", partial(relations, model="VECM"), FOR_VECM, 80),
-    Measure("CMAR.test, a slope 20% off", power, DESIGNS, 20),
+    Measure("CMAR.test, relations", partial(relations, model="CMAR"), NARROW, 300),
+    Measure("CMAR.test, relations", partial(relations, model="CMAR"), WIDE, 150),
+    Measure("CMAR.test, Section 5.3", partial(section_5_3, as_printed=False), PAPER, 200),
+    Measure("The same, as the paper fits it", partial(section_5_3, as_printed=True), PAPER, 200),
+    Measure("VECM.test, relations", partial(relations, model="VECM"), NARROW, 150),
+    Measure("CMAR.test, a slope 20% off", power, DESIGNS, 60),
 ]

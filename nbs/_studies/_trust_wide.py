@@ -1,8 +1,4 @@
-"""The test of `by_column`, for the table of trust.
-
-Each bootstrap has 19 draws. A test at 5% then has the size that it has with the default's draws,
-and a little less power.
-"""
+"""The test of `by_column`, for the table of trust."""
 
 import numpy as np
 from scipy.stats import chi2
@@ -15,7 +11,7 @@ from ._designs import Design, Measure
 
 def _own(x: Array, design: Design) -> cmar.results.OwnRelations:
     res = cmar.CMAR(x, design.process.ranks, 2, pool_lags="columns").fit(tol=1e-3)
-    return res.by_column(bootstrap=19, progress=False)
+    return res.by_column(progress=False)
 
 
 def same_relations(rng: np.random.Generator, design: Design) -> dict[str, float]:
@@ -34,6 +30,6 @@ def slopes_differ(rng: np.random.Generator, design: Design) -> dict[str, float]:
 
 DESIGNS = [Design("paper", 100), Design("rates 15", 120), Design("pwt", 68), Design("gvar", 163)]
 MEASURES = [
-    Measure("by_column", same_relations, DESIGNS, draws=100),
-    Measure("by_column, slopes differ by half", slopes_differ, DESIGNS, draws=30),
+    Measure("by_column", same_relations, DESIGNS, draws=250),
+    Measure("by_column, slopes differ by half", slopes_differ, DESIGNS, draws=60),
 ]

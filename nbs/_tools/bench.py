@@ -131,7 +131,7 @@ def bootstraps() -> Iterator[Line]:
 
 def analysis() -> Iterator[Line]:
     x, baseline = fuel_prices()
-    (ours,) = seconds(lambda: str(cmar.analyze(x, progress=False)), repeats=1)
+    (ours,) = seconds(lambda: str(cmar.analyze(x, progress=False)), repeats=2)  # the first imports
     pair = np.array([ours, seconds(baseline, repeats=20)[0]])
     yield ratio("analyze / statsmodels", [pair], 8_000)
 

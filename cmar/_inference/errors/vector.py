@@ -65,7 +65,9 @@ class WithAdjustment(Relations):
 
     def derivatives(self, x: Array, series: NDArray[np.intp]) -> list[Block]:
         (b, beta), (_, levels, *lags) = self._parts(x), np.moveaxis(vec(self.data.blocks), 2, 0)
-        slopes = self._slopes(x, b[..., : self._rank], beta, levels, self.data.terms[None])
+        slopes = self._slopes(
+            self._bases(x), b[..., : self._rank], beta, levels, self.data.terms[None]
+        )
         w = transposed(np.concatenate([levels @ beta, *lags], axis=2))[..., None]
         return [Block(1, np.ones((1, 1, 1)), slopes), Block(0, np.eye(self._shape[0])[None], w)]
 
