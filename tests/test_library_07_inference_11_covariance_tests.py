@@ -2,8 +2,19 @@
 
 import numpy as np
 
-from cmar._inference.covariance_tests import BLOCKS, correlations_test, scales_test
+from cmar._inference.covariance_tests import (
+    BLOCKS,
+    correlations_test,
+    scales_test,
+    sign_test,
+)
 from cmar.theory import Full, Scaled, Separable
+
+
+def test_blocks_that_resemble_their_neighbours_keep_the_size():
+    noise = np.random.default_rng(0).standard_normal((1000, BLOCKS + 1, 20))
+    rejected = np.mean([sign_test(e[1:] + 0.7 * e[:-1]).pvalue <= 0.05 for e in noise])
+    assert rejected < 0.05 + 3 * np.sqrt(0.05 * 0.95 / 1000)
 
 
 def test_one_noisy_cell_is_found_and_a_noisy_row_is_not():

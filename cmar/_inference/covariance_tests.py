@@ -20,9 +20,16 @@ BLOCKS = 8
 FEWEST_DATES = 4 * BLOCKS
 
 
+def _prewhitened(blocks: Array) -> Array:
+    centred = blocks - blocks.mean(axis=0)
+    estimate = np.sum(centred[1:] * centred[:-1]) / max(np.sum(centred**2), 1e-300)
+    rho = np.clip((BLOCKS * estimate + 1) / (BLOCKS - 4), 0, 0.7)
+    return np.vstack([np.sqrt(1 - rho**2) * blocks[:1], blocks[1:] - rho * blocks[:-1]])
+
+
 def sign_test(departures: Array) -> BootstrapTest:
     """The test that the blocks' departures, (block, ...), have a mean of zero."""
-    flat, places = departures.reshape(BLOCKS, -1), np.arange(BLOCKS)
+    flat, places = _prewhitened(departures.reshape(BLOCKS, -1)), np.arange(BLOCKS)
     distant = np.abs(places - places[:, None]) >= BLOCKS // 2
     products = distant * (flat @ flat.T)
     signs = np.array([(1, *others) for others in product((1, -1), repeat=BLOCKS - 1)])

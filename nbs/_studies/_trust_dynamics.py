@@ -108,6 +108,6 @@ def of_vecm(rng: np.random.Generator, design: Design) -> dict[str, float]:
 
 
 MEASURES = [
-    Measure("C-MAR dynamics", of_cmar, DESIGNS, draws=8),
-    Measure("VECM dynamics", of_vecm, [Design("paper", 100)], draws=8),
+    Measure("C-MAR dynamics", of_cmar, DESIGNS, draws=40),
+    Measure("VECM dynamics", of_vecm, [Design("paper", 100)], draws=40),
 ]
