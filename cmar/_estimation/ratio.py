@@ -38,15 +38,17 @@ def nested_maxima(
     thorough: bool = True,
     tol: float = 1e-8,
     wide_start: tuple[Side, Side] | None = None,
+    max_iter: int = 1000,
 ) -> Maxima:
     """The maximum of `narrow` from `starts`, and that of `wide` from there or `wide_start`."""
     points = [narrow.start(*sides) for sides in starts]
     short_cut = thorough and sum(side.beta.shape[1] for side in starts[0]) > WIDE
-    peaks = search(narrow, points, "cold" if short_cut else thorough, tol)
+    peaks = search(narrow, points, "cold" if short_cut else thorough, tol, max_iter)
     if short_cut and len(peaks.llf) > narrow.draws:
-        peaks = search(narrow, points, True, tol)
+        peaks = search(narrow, points, True, tol, max_iter)
     restricted = highest(peaks)
     if (exact := wide.closed_form()) is not None:
         return Maxima(restricted, exact)
     point = wide.start(*(wide_start or (restricted.row, restricted.column)))
-    return Maxima(restricted, highest(search(wide, [point], "cold" if wide_start else False, tol)))
+    peaks = search(wide, [point], "cold" if wide_start else False, tol, max_iter)
+    return Maxima(restricted, highest(peaks))

@@ -148,8 +148,9 @@ STAGES = 39, 99, 199, 499
 
 
 def _is_clear(observed: float, draws: Array) -> bool:
-    larger = np.sum(survivors(draws) >= observed)
-    return bool(larger >= 20 or (len(draws) >= 199 and larger <= 2))
+    kept = survivors(draws)
+    larger, hopeless = np.sum(kept >= observed), 2 * len(kept) < len(draws)
+    return bool(hopeless or larger >= 20 or (len(draws) >= 199 and larger <= 2))
 
 
 @dataclass(frozen=True, eq=False)

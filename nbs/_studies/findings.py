@@ -129,6 +129,6 @@ def line(case: str, draws: int, **options: Any) -> dict[str, Any]:
     return {"case": case, **shares, "draws": int(values["right"].count())}
 
 
-def table(draws: int = 20, **options: Any) -> pd.DataFrame:
+def table(draws: int = 80, **options: Any) -> pd.DataFrame:
     cases = list(CASES)[:draws]  # a trial run of a few draws takes as few cases
     return pd.DataFrame(line(case, draws, **options) for case in cases)
