@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import joblib
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import chi2
 
@@ -11,8 +12,7 @@ import cmar
 from cmar._estimation.refit import refit
 from cmar._estimation.resample import bootstrap_pvalue, resample
 from cmar._estimation.restricted import UNRESTRICTED
-from cmar._estimation.source import null_source
-from cmar._inference.hypotheses.bootstrap import retest
+from cmar._inference.hypotheses.bootstrap import calibrate, retest
 
 regions = ["East Coast", "Midwest", "West Coast"]
 fuel = cmar.datasets.load("fuel").sel(None, regions, start="1995", end="2019")
@@ -25,25 +25,26 @@ samples = resample(truth._estimate, 100, np.random.default_rng(0), "gaussian")
 statistics = retest(samples, null, UNRESTRICTED)
 
 
-def one_draw_each(source):
-    """The statistic on one bootstrap series for each sample, drawn from `source(its null fit)`."""
-    fits, rng = refit(null, samples), np.random.default_rng(1)
-    nulls = [replace(null, values=x, process=fits.process(i)) for i, x in enumerate(samples)]
-    series = np.concatenate([resample(source(fit), 1, rng) for fit in nulls])
-    return retest(series, null, UNRESTRICTED)
+def three_pvalues(k, fits):
+    """Those of sample k, whose fit under the null is number k of `fits`."""
+    fit = replace(null, values=samples[k], process=fits.process(k))
+    obvious = retest(resample(fit, 19, np.random.default_rng(k)), fit, UNRESTRICTED)
+    return {
+        "chi-square": chi2.sf(statistics[k], example.df),
+        "drawn from the C-MAR": bootstrap_pvalue(statistics[k], obvious),
+        "drawn from free dynamics": calibrate(statistics[k], fit, draws=19, rng=k).pvalue,
+    }
 
 
-from_the_cmar, from_free_dynamics = one_draw_each(lambda fit: fit), one_draw_each(null_source)
+nulls = refit(null, samples)
+pvalues = pd.DataFrame([three_pvalues(k, nulls) for k in range(len(samples))])
 
 
 def test_only_free_dynamics_give_the_right_size():
-    obvious, free = (
-        np.mean(statistics > np.quantile(draws, 0.95))
-        for draws in (from_the_cmar, from_free_dynamics)
-    )
-    assert np.mean(statistics > chi2.ppf(0.95, example.df)) > 0.5 and obvious > 0.5
-    assert free < 0.05 + 3 * 0.031
-    print(f"Rejections with draws from the C-MAR: {obvious:.0%}. From free dynamics: {free:.0%}.")
+    rejected = (pvalues <= 0.05).mean()
+    assert rejected["chi-square"] > 0.5 and rejected["drawn from the C-MAR"] > 0.5
+    assert rejected["drawn from free dynamics"] < 0.05 + 3 * 0.022
+    rejected.to_frame("rejected at 5%")
 
 
 def test_the_pvalue_is_uniform_over_the_ranks():

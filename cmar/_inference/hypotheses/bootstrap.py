@@ -28,7 +28,7 @@ def retest(series: Array, restricted: Estimate, maintained: Restrictions) -> Arr
     fits = fit_projected(sample, restricted.process.ranks)
     return projected_ratio(sample, fits, restricted.restrictions, maintained).statistic
 
-# %% ../../../nbs/beyond/06_bootstrap.ipynb #c6d0d3e2
+# %% ../../../nbs/beyond/06_bootstrap.ipynb #22282bf3
 def calibrate(
     statistic: float,
     restricted: Estimate,
