@@ -13,6 +13,12 @@ def pytest_collection_finish():
     gc.freeze()  # or each full collection would walk all that the test modules imported
 
 
+@pytest.fixture
+def few_draws(monkeypatch):
+    """Give every default the draws of a large problem, in tests that are not about their number."""
+    monkeypatch.setattr("cmar._estimation.resample.DRAWS_BY_WORK", ())
+
+
 @pytest.fixture(autouse=True)
 def close_figures():
     yield

@@ -205,11 +205,11 @@ def _lines(
             lines[name] = _covariance_line(name, line, narrow, level)
         elif draws != 0 and isinstance(wide, Estimate):
             test = ratio_test(narrow, wide, draws, rng, description=name, **running)
-            line = replace(line, draws=len(test.statistics))
-            if name == "relations" and overfits(test, line.df):
-                lines[name] = line.noting("the plain VECM overfits too much for a reliable p-value")
-            else:
-                lines[name] = _calibrated(line, test, level)
+            line = _calibrated(replace(line, draws=len(test.statistics)), test, level)
+            if name == "relations" and line.verdict == "accepted" and overfits(test, line.df):
+                note = "the plain VECM overfits so much that the test has little power"
+                line = replace(line, verdict="untested").noting(note)
+            lines[name] = line
         elif isinstance(wide, Estimate):
             lines[name] = line.judged(line.chi2_pvalue, level)
     return lines

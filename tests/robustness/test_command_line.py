@@ -18,6 +18,8 @@ from cmar._estimation.terms import CASES
 from cmar._replication import replicate
 from cmar._report import workflow
 
+pytestmark = pytest.mark.usefixtures("few_draws")
+
 X = cmar.MatrixSeries(np.exp(cmar.datasets.load("example").values[:60] / 100), ["Größe", "b"])
 QUICK = ["--order", "1", "--ranks", "0", "0"]
 ROOT = Path(cmar.__file__).parents[1]

@@ -18,6 +18,8 @@ import pytest
 
 import cmar
 
+pytestmark = pytest.mark.usefixtures("few_draws")
+
 RELEASE = Path(__file__).resolve().parents[1] / "fixtures" / "release"
 # Each of these has an upgrade step in the changelog.
 CHANGED_DEFAULTS = {"rng", "scheme", "block", "max_order"}

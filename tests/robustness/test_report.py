@@ -18,6 +18,8 @@ from cmar._fit import problem
 from cmar._report import findings
 from cmar._selection import order
 
+pytestmark = pytest.mark.usefixtures("few_draws")
+
 X = cmar.datasets.load("example")[:80]
 GIVEN = {"order": 1, "ranks": (1, 2), "bootstrap": 0}
 NOISE = np.random.default_rng(0).normal(size=(80, 2, 2))

@@ -6,6 +6,8 @@ import pytest
 from nbs._studies import NAMES, RESULTS, missing
 from nbs._studies.__main__ import main
 
+pytestmark = pytest.mark.usefixtures("few_draws")
+
 
 @pytest.mark.filterwarnings("error:.* draws failed")
 @pytest.mark.parametrize("name", NAMES)

@@ -11,6 +11,8 @@ import pytest
 
 import cmar
 
+pytestmark = pytest.mark.usefixtures("few_draws")
+
 MODULES = cmar, cmar.results, cmar.theory, cmar.datasets, cmar.style
 WRITERS = "to_text", "to_html", "to_latex"
 # What a method needs beyond its defaults, or to be quick. The others are called as they are.
