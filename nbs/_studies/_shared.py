@@ -1,7 +1,6 @@
 """What several studies use: the paper's fixed design, and ways to seed and batch the draws."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -42,11 +41,3 @@ def batched(
         function, [design | {"count": size}], batches, rng=seed, chunk=1, **options
     )
     return study.mean.iloc[0], size * (batches - len(study.failures))
-
-
-@cache
-def fuel_process() -> cmar.Process:
-    """The C-MAR with a full covariance, fitted to two fuels in three regions, 1995 to 2019."""
-    rows, columns = ["regular", "diesel"], ["East Coast", "Midwest", "West Coast"]
-    x = cmar.datasets.load("fuel").sel(rows, columns, "1995-01", "2019-12")
-    return cmar.CMAR(x, (1, 2), 2, covariance="full").fit().process

@@ -9,7 +9,10 @@ import cmar
 from cmar.results import Untestable
 from support import denmark
 
-pytestmark = pytest.mark.filterwarnings("ignore:The estimate is explosive")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore:The estimate is explosive"),
+    pytest.mark.usefixtures("few_draws"),
+]
 X = cmar.datasets.load("typical")
 MONEY = [[{"lrm": 1, "lry": -1}, "ibo"], ["ibo", "ide"]]
 GAPS = [{"North": 1, "South": -1}, ["Centre", "North"]]

@@ -13,7 +13,10 @@ SIX = PWT.sel(
     ["consumption", "output"],
     ["Belgium", "Denmark", "Germany", "Iceland", "Luxembourg", "United Kingdom"],
 )
-pytestmark = pytest.mark.filterwarnings("ignore::cmar.ExplosiveWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::cmar.ExplosiveWarning"),
+    pytest.mark.usefixtures("few_draws"),
+]
 
 
 def test_a_selection_and_a_direct_fit_agree():

@@ -17,7 +17,10 @@ import pytest
 import cmar
 from cmar._models import storage
 
-pytestmark = pytest.mark.filterwarnings("ignore::cmar.CmarWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::cmar.CmarWarning"),
+    pytest.mark.usefixtures("few_draws"),
+]
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 X = cmar.datasets.load("example")[:60]
 EXOG = pd.DataFrame(np.random.default_rng(0).normal(size=(60, 2)), X.index, [("oil", 1), 7])

@@ -11,7 +11,10 @@ import cmar
 from cmar.theory import Process
 from oracle import agrees
 
-pytestmark = pytest.mark.filterwarnings("ignore::cmar.CmarWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::cmar.CmarWarning"),
+    pytest.mark.usefixtures("few_draws"),
+]
 RNG = np.random.default_rng(0)
 SHOCKS = RNG.standard_normal((220, 3, 2)) * RNG.uniform(0.5, 2, (3, 2))
 X = Process.random((3, 2), (2, 1), rng=4, order=2).simulate(120, shocks=SHOCKS) + 5

@@ -18,7 +18,10 @@ from cmar._estimation.restricted import Restriction
 from cmar.theory import cointegration_matrix, complement, subspace_distance, unvec, vec
 from support import require_data
 
-pytestmark = pytest.mark.filterwarnings("ignore::cmar.ExplosiveWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::cmar.ExplosiveWarning"),
+    pytest.mark.usefixtures("few_draws"),
+]
 CASES = ["none", "restricted-constant", "constant", "restricted-trend", "trend"]
 SHOCKS = np.random.default_rng(0).standard_normal((220, 2, 3)) * [[2, 1, 1], [1, 1, 3]] + 0.1
 X = cmar.datasets.example_process().simulate(120, shocks=SHOCKS)
