@@ -83,7 +83,7 @@ def test_the_sidebar_has_every_page_once_in_its_part_and_its_group():
     places = dict(found)
     assert places["paper/00_map.ipynb"] == ("The paper", "A map of the paper")
     assert places["paper/03_unit_roots.ipynb"] == ("The paper", "The model", "3\u2002Unit roots")
-    assert places["library/03_display/01_style.ipynb"][:2] == ("Inside the library", "display")
+    assert places["library/03_display/02_style.ipynb"][:2] == ("Inside the library", "display")
     for groups in site_contents.CONTENTS["groups"].values():  # each opens at a page that exists
         assert set(groups.values()) <= {name for place in places.values() for name in place[:-1]}
 
