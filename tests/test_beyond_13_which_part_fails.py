@@ -8,7 +8,7 @@ from scipy.stats import chi2
 
 import cmar
 from cmar._estimation.refit import refit_ratio
-from cmar._estimation.resample import bootstrap
+from cmar._estimation.resample import Source, bootstrap
 
 x = cmar.datasets.load("fuel").sel(
     ["regular", "diesel"], ["East Coast", "Midwest", "West Coast"], "1995", "2019"
@@ -29,7 +29,7 @@ def test_the_four_lines_are_the_steps_between_five_fits():
 
 def test_the_wild_bootstrap_cannot_test_a_covariance():
     narrow, wide = fits[0]._estimate, fits[1]._estimate
-    draws = bootstrap(narrow, partial(refit_ratio, narrow, wide), 39, 0, progress=False)
+    draws = bootstrap(Source(narrow), partial(refit_ratio, narrow, wide), 39, 0, progress=False)
     assert draws.min() > 10 * chi2.isf(0.05, 2)
     print(f"from {draws.min():.0f} to {draws.max():.0f}")
 

@@ -37,3 +37,9 @@ def test_the_source_of_a_test_has_the_vecms_relations():
     assert wide.llf - 0.02 < found.llf and not np.allclose(
         found.process.gamma, narrow.gamma, rtol=1e-3
     )
+
+
+def test_a_false_relation_is_still_rejected():
+    regions = ["East Coast", "Midwest", "West Coast"]
+    fuel = cmar.datasets.load("fuel").sel(["regular", "diesel"], regions, start="1995", end="2019")
+    assert cmar.CMAR(fuel, (1, 2), 2).fit().test(gamma=[1, -1.1], bootstrap=99).pvalue == 0.01

@@ -7,6 +7,7 @@ __all__ = ['RIDGES', 'MOST_REGRESSORS', 'can_depart', 'source_without', 'source_
 
 # %% ../../nbs/library/06_estimation/27_source.ipynb #166875d2
 from contextlib import suppress
+from dataclasses import replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -89,7 +90,8 @@ def null_source(fit: Estimate) -> Source:
     """The source for a test of which `fit` is the null."""
     source, regressors = source_at(fit), fit.values[0].size * fit.spec.order
     freed = fit.form.model == "C-MAR" and isinstance(source, Conditional)
-    if not freed or fit.nobs < DATES_EACH * regressors + fit.terms.shape[1]:
+    on_relations = any(replace(h, adjustment=None) for h in fit.restrictions)
+    if on_relations or not freed or fit.nobs < DATES_EACH * regressors + fit.terms.shape[1]:
         return source
     data, form = (fit.values, fit.exog, fit.spec), Form("VECM", "full", fit.form.ranks)
     with suppress(*BREAKDOWN):

@@ -19,7 +19,7 @@ from .._estimation.refit import refit, refit_ratio
 from .._estimation.resample import BootstrapTest, Source, bootstrap, bootstrap_test, survivors
 from .._estimation.sample import prepare
 from .._estimation.shared import shared_series
-from .._estimation.source import null_source
+from .._estimation.source import source_at
 from .._util.checks import Array, Seed
 from ..theory.algebra import subspace_distance
 from ..theory.unit_roots import total_rank
@@ -98,7 +98,7 @@ def ratio_test(
     """The likelihood ratio of two nested fits, among those of series from the narrower."""
     narrow, wide = replace(narrow, others=()), replace(wide, others=())
     return bootstrap_test(
-        null_source(narrow) if narrow.form.model == "VECM" else Source(narrow),
+        source_at(narrow) if narrow.form.model == "VECM" else Source(narrow),
         partial(refit_ratio, narrow, wide, tol=1e-2),
         ratio_of(narrow, wide),
         draws,

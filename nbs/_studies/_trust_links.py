@@ -49,6 +49,12 @@ def exogeneity(rng: np.random.Generator, design: Design) -> dict[str, float]:
     return {"size": rejects(found.pvalue), "textbook size": rejects(found.chi2_pvalue)}
 
 
+def adjustment(rng: np.random.Generator, design: Design) -> dict[str, float]:
+    """The last row does adjust, in the panel's own truth."""
+    res = fitted(rng, design)
+    return {"power": rejects(res.test(tau=np.eye(len(res.gamma))[:, :-1], bootstrap=39).pvalue)}
+
+
 def causality(rng: np.random.Generator, design: Design) -> dict[str, float]:
     truth, cause, effect = unlinked(design, True)
     res = fitted(rng, replace(design, given=truth))
@@ -64,7 +70,8 @@ def stability(rng: np.random.Generator, design: Design) -> dict[str, float]:
 
 CUT = [design for design in DESIGNS if design.panel != "rates 15"]  # no cut leaves that one I(1)
 MEASURES = [
-    Measure("CMAR.test, weak exogeneity", exogeneity, CUT, 250),
+    Measure("CMAR.test, weak exogeneity", exogeneity, CUT, 200),
+    Measure("CMAR.test, weak exogeneity", adjustment, CUT, 40),
     Measure("CMAR.test_causality", causality, CUT, 200),
     Measure("CMAR.test_stability", stability, [DESIGNS[k] for k in (0, 1, 3, 7, 11)], 250),
 ]

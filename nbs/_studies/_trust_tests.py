@@ -33,9 +33,15 @@ def relations(rng: np.random.Generator, design: Design, model: str) -> dict[str,
     return {"size": rejects(true.pvalue), "textbook size": rejects(true.chi2_pvalue)}
 
 
-def power(rng: np.random.Generator, design: Design) -> dict[str, float]:
-    found = fitted(rng, design).test(gamma=_false(design), bootstrap=39)
-    return {"power": rejects(found.pvalue)}
+def row_relations(rng: np.random.Generator, design: Design) -> dict[str, float]:
+    """The column relations are left open."""
+    true = fitted(rng, design).test(gamma=design.process.gamma)
+    return {"size": rejects(true.pvalue), "textbook size": rejects(true.chi2_pvalue)}
+
+
+def power(rng: np.random.Generator, design: Design, model: str = "CMAR") -> dict[str, float]:
+    found = fitted(rng, design, model).test(gamma=_false(design), bootstrap=39)
+    return {"power": rejects(found.pvalue), "textbook power": rejects(found.chi2_pvalue)}
 
 
 def section_5_3(rng: np.random.Generator, design: Design, as_printed: bool) -> dict[str, float]:
@@ -55,12 +61,14 @@ def section_5_3(rng: np.random.Generator, design: Design, as_printed: bool) -> d
 
 WIDE = [design for design in DESIGNS if design.panel in ("rates 15", "gvar")]
 NARROW = [design for design in DESIGNS if design not in WIDE]
-PAPER = DESIGNS[:1]
+PAPER, BOTH_SIDES = DESIGNS[:1], [Design("euro", 240), Design("fuel", 300)]
 MEASURES = [
-    Measure("CMAR.test, relations", partial(relations, model="CMAR"), NARROW, 300),
+    Measure("CMAR.test, relations", partial(relations, model="CMAR"), NARROW, 200),
     Measure("CMAR.test, relations", partial(relations, model="CMAR"), WIDE, 150),
+    Measure("CMAR.test, row relations alone", row_relations, BOTH_SIDES, 200),
     Measure("CMAR.test, Section 5.3", partial(section_5_3, as_printed=False), PAPER, 200),
     Measure("The same, as the paper fits it", partial(section_5_3, as_printed=True), PAPER, 200),
     Measure("VECM.test, relations", partial(relations, model="VECM"), NARROW, 150),
     Measure("CMAR.test, a slope 20% off", power, DESIGNS, 60),
+    Measure("VECM.test, a slope 20% off", partial(power, model="VECM"), PAPER + BOTH_SIDES, 40),
 ]
