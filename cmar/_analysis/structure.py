@@ -183,7 +183,7 @@ def _covariance_line(name: str, line: _Line, narrow: Estimate, level: float) -> 
         return line
     line = _calibrated(line, test, level)
     if line.verdict == "accepted" and line.statistic > line.df * np.log(narrow.nobs):
-        note = "the residuals depart from it, but not in one way throughout"
+        note = "the residuals depart from it, but the test cannot show that this lasts"
         return replace(line, verdict="untested", unsteady=True).noting(note)
     return line
 
