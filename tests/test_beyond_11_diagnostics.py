@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
@@ -12,7 +13,6 @@ from cmar._inference.residual_tests import (
     arch,
     autocorrelation,
     cross_dependence,
-    logdet_moments,
     matched_pvalue,
     normal_scores,
     normality,
@@ -23,23 +23,26 @@ from cmar._inference.residual_tests import (
 from cmar._inference.standard_units import standardised
 
 
-def test_log_determinants_have_these_moments():
-    z = np.random.default_rng(0).standard_normal((4000, 12, 8))
-    logs = np.linalg.slogdet(z.swapaxes(1, 2) @ z)[1]
-    mean, variance = logdet_moments(12, 8)
-    assert abs(logs.mean() - mean) < 4 * np.sqrt(variance / 4000)
-    assert logs.var() == pytest.approx(variance, rel=0.1)
-    assert matched_pvalue(20.0, 12, 24) == pytest.approx(stats.chi2.sf(20, 12))
+def test_draws_from_a_chi_square_give_its_tail():
+    draws = stats.chi2.ppf(np.arange(0.5, 10_000) / 10_000, 12)
+    assert matched_pvalue(20.0, draws) == pytest.approx(stats.chi2.sf(20, 12), rel=0.01)
 
 
-def test_one_equation_gives_the_f_test():
-    y, controls, added = np.split(np.random.default_rng(1).standard_normal((20, 8)), [1, 4], axis=1)
-    short, long = (
-        np.linalg.lstsq(x, y, rcond=None)[1][0] for x in (controls, np.c_[controls, added])
-    )
-    found = omitted_regressors(y, controls, added)
-    assert found.statistic == pytest.approx(20 * np.log(short / long))
-    assert found.pvalue == pytest.approx(stats.f.sf((short / long - 1) * 13 / 4, 4, 13), abs=0.002)
+def test_the_size_holds_where_that_of_the_f_test_does_not():
+    rng, sizes = np.random.default_rng(1), {}
+    for name, spread in {"steady": np.ones(90), "falling": np.repeat([3, 1, 1], 30)}.items():
+        rejected = []
+        for data in spread[:, None, None] * rng.standard_normal((600, 90, 1, 8)):
+            found = omitted_regressors(*np.split(data, [1, 4], axis=2), rng)
+            y, x = data[:, 0, 0], data[:, 0, 1:]
+            short, long = (np.linalg.lstsq(x[:, :k], y, rcond=None)[1][0] for k in (3, 7))
+            assert found.statistic == pytest.approx(90 * np.log(short / long))
+            rejected.append([stats.f.sf((short / long - 1) * 83 / 4, 4, 83), found.pvalue])
+        sizes[name] = np.mean(np.array(rejected) <= 0.05, axis=0)
+    sizes = pd.DataFrame(sizes, ["F test", "wild bootstrap"])
+    assert_allclose(sizes.loc["wild bootstrap"], 0.05, atol=3 * np.sqrt(0.05 * 0.95 / 600))
+    assert sizes.at["F test", "falling"] > 0.2
+    sizes.round(2)
 
 
 P = cmar.datasets.example_process()

@@ -4,11 +4,11 @@ import numpy as np
 
 from cmar._inference.covariance_tests import (
     BLOCKS,
-    correlations_test,
+    covariance_test,
     scales_test,
     sign_test,
 )
-from cmar.theory import Full, Scaled, Separable
+from cmar.theory import Full, Scaled
 
 
 def test_blocks_that_resemble_their_neighbours_keep_the_size():
@@ -25,16 +25,19 @@ def test_one_noisy_cell_is_found_and_a_noisy_row_is_not():
 
 def test_a_row_with_correlations_of_its_own_is_found_with_more_series_than_dates():
     rng = np.random.default_rng(0)
-    shocks, white = rng.standard_normal((60, 4, 18)), Separable(np.eye(4), np.eye(18))
-    assert correlations_test(shocks, white).pvalue > 0.01
+    shocks, white = (
+        rng.standard_normal((60, 4, 18)),
+        Scaled(np.ones((4, 18)), np.eye(4), np.eye(18)),
+    )
+    assert covariance_test(shocks, white).pvalue > 0.01
     shocks[:, 0] = 0.7 * shocks[:, 0] + 0.7 * rng.standard_normal((60, 1))
-    assert correlations_test(shocks, white).pvalue < 0.01
+    assert covariance_test(shocks, white).pvalue < 0.01
 
 
 def test_what_the_scaled_covariance_can_absorb_is_no_departure():
     def departure(truth, fitted):
         exact = np.linalg.cholesky(truth.dense()).T.reshape(6, 3, 2).swapaxes(1, 2)
-        return correlations_test(np.tile(exact, (BLOCKS, 1, 1)), fitted).observed
+        return covariance_test(np.tile(exact, (BLOCKS, 1, 1)), fitted).observed
 
     row, column, step = np.array([[1, 0.6], [0.6, 1]]), 0.5 + 0.5 * np.eye(3), 1e-3
     fitted = Scaled([[1, 2, 3], [2, 1, 1]], row, column)

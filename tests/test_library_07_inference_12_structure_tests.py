@@ -12,8 +12,6 @@ from cmar._inference.structure_tests import (
     largest_free_root,
     matrix_structure,
     separability,
-    separable_fit,
-    separable_moments,
 )
 from cmar.theory.algebra import vec
 
@@ -37,25 +35,14 @@ def test_a_relation_that_fails_in_one_column_is_found():
     assert pvalues[:2].max() < 0.001 and pvalues[2] > 0.05
 
 
-def test_the_corrected_moments_hold_in_a_tiny_sample():
-    ratios = []
-    for e in np.random.default_rng(0).standard_normal((300, 20, 4, 3)):
-        row, column = separable_fit(e)
-        ratios.append(
-            np.linalg.slogdet(np.kron(column, row) @ np.linalg.inv(vec(e).T @ vec(e) / 20))[1]
-        )
-    mean, variance = separable_moments(20, 4, 3)
-    assert abs(np.mean(ratios) - mean) < 3 * np.sqrt(variance / 300)
-    assert np.var(ratios) == pytest.approx(variance, rel=0.25) and 20 * mean > 85
-
-
 def test_one_noisy_cell_is_not_separable():
-    shocks = np.random.default_rng(0).standard_normal((300, 2, 3))
-    shocks[:, 0] *= 2
-    assert separability(fitted(P.simulate(200, shocks=shocks))).pvalue > 0.001
-    shocks[:, 0, 0] *= 2
-    found = separability(fitted(P.simulate(200, shocks=shocks)))
-    assert found.pvalue < 0.001 and found.df == 21 - 8
+    def rejected(spread):
+        shocks = spread * np.random.default_rng(0).standard_normal((20, 300, 2, 3))
+        found = [separability(fitted(P.simulate(200, shocks=each))) for each in shocks]
+        assert found[0].df == 21 - 8
+        return np.mean([each.pvalue <= 0.05 for each in found])
+
+    assert rejected([[2], [1]]) < 0.2 and rejected([[4, 2, 2], [1, 1, 1]]) > 0.7
 
 
 def test_the_ratio_matches_johansens_likelihood():

@@ -38,7 +38,7 @@ from ..theory.algebra import vec
 # %% auto #0
 __all__ = ['SPARE', 'HALF_LIVES', 'Diagnostics', 'diagnostics']
 
-# %% ../../nbs/library/10_analysis/08_diagnostics.ipynb #cb1b37e5
+# %% ../../nbs/library/10_analysis/08_diagnostics.ipynb #ae072db0
 _ADVICE = {
     "autocorrelation": "Past residuals predict present ones. Raise the order, or add seasons.",
     "normality": "The shocks are skewed or heavy-tailed. Find the dates with outliers(), and "
@@ -49,8 +49,8 @@ _ADVICE = {
     "lower ranks or other deterministic terms.",
     "relations": "Here a rejection is good. Without one, some equilibrium error may have a unit "
     "root (see .stationarity). Try a lower rank, a trend, or breaks= if the relation has shifted.",
-    "separability": "The covariance is not one matrix for rows times one for columns, or tails "
-    "are heavy. Fit with covariance='scaled' or 'full'.",
+    "separability": "The covariance is not one matrix for rows times one for columns. "
+    "Fit with covariance='scaled' or 'full'.",
     "matrix structure": "The plain VECM of the same rank fits better. test_structure() says "
     "which part fails and what to go on with: a wider covariance=, or VECM(x, ranks=...).",
 }
@@ -217,18 +217,25 @@ def _stationarity(res: Fit, fit: Estimate) -> tuple[dict[str, Outcome], Table]:
     title = "Augmented Dickey-Fuller tests of the equilibrium errors"
     return outcomes, Table(frame.set_index(["relation", "in"]), title, f"{guide}.")
 
-# %% ../../nbs/library/10_analysis/08_diagnostics.ipynb #306c2a24
+# %% ../../nbs/library/10_analysis/08_diagnostics.ipynb #be42c12f
 HALF_LIVES = 10
+
+
+def _bic_objects(name: str, outcome: Outcome, nobs: int) -> bool:
+    wider = name in ("separability", "matrix structure")
+    return wider and bool(outcome.statistic > outcome.df * np.log(nobs))
 
 
 def _verdict(name: str, outcome: Outcome, level: float, nobs: int) -> str:
     if np.isnan(outcome.statistic):
         return "not computed"
+    if _bic_objects(name, outcome, nobs):
+        return "doubtful"
     if name == "roots":
         return "ok" if outcome.statistic < 0.5 ** (HALF_LIVES / nobs) else "doubtful"
     return "ok" if (outcome.pvalue < level) == (_topic(name) == "relations") else "doubtful"
 
-# %% ../../nbs/library/10_analysis/08_diagnostics.ipynb #ee566074
+# %% ../../nbs/library/10_analysis/08_diagnostics.ipynb #3322cd4f
 def diagnostics(
     res: Fit,
     lags: int = 4,
@@ -254,7 +261,8 @@ def diagnostics(
         default, or 5 above 50 cells. With 0, its p-value is the plain chi-square one, which is
         too small unless the sample is long.
     rng : int or numpy.random.Generator
-        The source of those draws. It is fixed by default, so that the printout repeats.
+        The source of those draws, and of the wild bootstrap of the tests for autocorrelation. It
+        is fixed by default, so that the printout repeats.
     progress : bool, optional
         Whether to show a progress bar. By default it appears after two seconds.
 
@@ -270,7 +278,7 @@ def diagnostics(
     draws = (40 if m * n <= 50 else 5) if draws is None else integer(draws, "draws")
     relations, stationarity = _stationarity(res, fit)
     found = {
-        "autocorrelation": _attempt(autocorrelation, fit, lags),
+        "autocorrelation": _attempt(autocorrelation, fit, lags, rng),
         "normality": _attempt(normality, fit),
         "ARCH": _attempt(arch, fit, lags),
         "roots": _attempt(largest_free_root, fit),
@@ -287,9 +295,13 @@ def diagnostics(
     ]
     frame = pd.DataFrame(lines, list(found), ["statistic", "df", "pvalue", "verdict"])
     notes = {name: outcome.note for name, outcome in found.items() if outcome.note}
+    for name, outcome in found.items():
+        if outcome.pvalue >= level and _bic_objects(name, outcome, res.nobs):
+            why = "the test does not reject it, but BIC prefers the wider model"
+            notes[name] = f"{outcome.note}; {why}" if outcome.note else why
     index = pd.MultiIndex.from_product([res.data.rows, res.data.columns], names=["row", "column"])
     with np.errstate(all="ignore"):
-        cells = Table(by_cell(res._estimate, lags), "Residuals by cell", index=index)
+        cells = Table(by_cell(res._estimate, lags, rng), "Residuals by cell", index=index)
         dependence = Table()
         if n > 1:
             title = "Dependence between columns, which the model allows for (Pesaran's CD)"

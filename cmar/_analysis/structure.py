@@ -21,7 +21,7 @@ from .._estimation.maximum import maximum_likelihood
 from .._estimation.resample import BootstrapTest
 from .._fit.fit import Fit
 from .._fit.problem import explained
-from .._inference.covariance_tests import FEWEST_DATES, correlations_test, scales_test
+from .._inference.covariance_tests import FEWEST_DATES, covariance_test, scales_test
 from cmar._inference.nested import (
     LINES,
     MODELS,
@@ -178,7 +178,7 @@ def _covariance_line(name: str, line: _Line, narrow: Estimate, level: float) -> 
     if name == "scales":
         test = scales_test(narrow.residuals)
     elif narrow.residuals[0].size <= MOST_SERIES["full"]:
-        test = correlations_test(narrow.residuals, narrow.process.covariance)
+        test = covariance_test(narrow.residuals, narrow.process.covariance)
     else:
         return line
     line = _calibrated(line, test, level)

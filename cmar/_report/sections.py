@@ -284,7 +284,7 @@ def forecast_section(forecast: Forecast, x: MatrixSeries) -> Blocks:
     table = Table(pd.DataFrame(columns, cell_index(x)), note="With 95% intervals.")
     return [text, _by_cell(table, x, [k])]
 
-# %% ../../nbs/library/14_report/05_sections.ipynb #d9f65ed2
+# %% ../../nbs/library/14_report/05_sections.ipynb #8ba108d0
 def method_section(request: Request) -> Blocks:
     origin, draws = request.origin, request.options.get("bootstrap")
     text = f"The data are {origin.name}" if origin else "The data are a series x, given in Python"
@@ -295,6 +295,6 @@ def method_section(request: Request) -> Blocks:
         source = f"{draws} bootstrap draws" if draws else "a seeded wild bootstrap"
         text += (
             f" The p-values are from {source}. The exceptions are the sign tests of the scales "
-            "and correlations, and the unit roots and diagnostics, which use tables."
+            "and correlations, and those of unit roots, normality and ARCH, which use tables."
         )
     return [f"{text} With cmar {version()}, this reproduces the report:", Code(request.code)]

@@ -32,17 +32,35 @@ def test_autocorrelation_controls_for_the_models_regressors():
     assert tests.autocorrelation(fit, 1).statistic == pytest.approx(expected)
 
 
-def test_for_one_series_pooling_gives_the_f_test():
+def test_for_one_series_pooling_gives_the_plain_regression():
     y = np.diff(X[:26, 0, 0])
     fit = standardised(cmar.CMAR(y[:, None], (1, 0), 1, "trend").fit()._estimate)
-    u = fit.residuals.ravel()
+    u, controls = fit.residuals[:, 0], np.c_[fit.terms, y[:-1]]
+    wider = np.c_[controls, np.r_[0 * u[:1], u[:-1]]]
     plain = tests.omitted_regressors
     seen = []
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tests, "omitted_regressors", lambda *a: seen.append(plain(*a)) or seen[-1])
         tests.pooled_autocorrelation(fit, 1)
-    ols = sm.OLS(u, np.c_[fit.terms, y[:-1], np.r_[0, u[:-1]]]).fit()
-    assert seen[0].pvalue == pytest.approx(ols.pvalues[-1], abs=0.002)
+    ratio = sm.OLS(u, wider).fit().compare_lr_test(sm.OLS(u, controls).fit())[0]
+    assert seen[0].statistic == pytest.approx(ratio)
+
+
+def test_a_vecm_tests_only_the_lags_that_its_dates_allow():
+    found = cmar.VECM(X[:100], rank=5).fit().diagnostics()
+    assert found.table.at["autocorrelation", "df"] == 3 * 6 * 6
+    assert "lags=3" in found.notes["autocorrelation"]
+
+
+def test_falling_volatility_is_no_fault_of_the_mean_or_of_the_covariance():
+    """Chi-square and its corrections for normal shocks reject most of these true models."""
+    rng, process, rejected = np.random.default_rng(0), cmar.datasets.example_process(), []
+    for _ in range(40):
+        shocks = process.covariance.draw((180,), rng) * np.repeat([3, 1, 1], 60)[:, None, None]
+        res = cmar.CMAR(process.simulate(180, burn=0, shocks=shocks), (1, 2)).fit()
+        pvalues = res.diagnostics(draws=10).table["pvalue"]
+        rejected.append(pvalues[["autocorrelation", "separability", "matrix structure"]] <= 0.05)
+    assert np.mean(rejected, axis=0).max() < 0.05 + 3 * np.sqrt(0.05 * 0.95 / 40)
 
 
 @pytest.mark.parametrize("nobs", [200, 17])

@@ -94,7 +94,10 @@ def test_residual_tests_leave_out_impulses_and_gaps(model, nobs):
     skipped = model(gap, missing="skip").fit().diagnostics(draws=0)
     lines = ["normality", "ARCH"], "statistic"
     assert_allclose(dummies.table.loc[lines], skipped.table.loc[lines], rtol=0.05)
-    assert_allclose(dummies.cells, skipped.cells, rtol=0.1, atol=0.01)
+    drawn = "autocorrelation pvalue"  # from 200 draws each, whose signs fall on other dates
+    assert_allclose(dummies.cells[drawn], skipped.cells[drawn], atol=3 * np.sqrt(2 * 0.25 / 200))
+    exact = dummies.cells.columns.drop(drawn)
+    assert_allclose(dummies.cells[exact], skipped.cells[exact], rtol=0.1, atol=0.01)
     assert skipped.table.loc["normality", "pvalue"] > 0.01
     assert skipped.table.loc["row relation 1", "verdict"] == "ok"
 
