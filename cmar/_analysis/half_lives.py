@@ -56,7 +56,7 @@ def _notes(process: BaseProcess) -> list[str]:
         notes.append("The fit is explosive, so some effects grow again in the end.")
     return notes
 
-# %% ../../nbs/library/10_analysis/27_half_lives.ipynb #ee82fda5
+# %% ../../nbs/library/10_analysis/27_half_lives.ipynb #431bcffd
 def half_lives(
     res: Fit,
     alpha: float = 0.05,
@@ -100,6 +100,7 @@ def half_lives(
         rng=rng,
         n_jobs=n_jobs,
         progress=progress,
+        needs_correlations=True,
     )
     process = chosen_dynamics(estimate, covariance).process
     lives = _lives(process, process, kinds, longest=4096)

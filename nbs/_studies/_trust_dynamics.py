@@ -76,6 +76,8 @@ def _structural(res: CMARResults | VECMResults, design: Design) -> dict[str, flo
 
 def _half_lives(res: CMARResults | VECMResults, design: Design) -> dict[str, float]:
     p, (m, n), table = design.process, design.process.shape, res.half_lives()
+    if "lower" not in table:
+        return {"coverage of half-lives": np.nan}
     gamma, theta = (a @ np.linalg.inv(a[_pivots(a)]) for a in (p.gamma, p.theta))
     pairs = [(a, b) for a, b in [(gamma, np.eye(n)), (np.eye(m), theta)] if a.size and b.size]
     true = np.concatenate([half_life_grid(p, a, b).ravel() for a, b in pairs])
@@ -108,6 +110,6 @@ def of_vecm(rng: np.random.Generator, design: Design) -> dict[str, float]:
 
 
 MEASURES = [
-    Measure("C-MAR dynamics", of_cmar, DESIGNS, draws=40),
-    Measure("VECM dynamics", of_vecm, [Design("paper", 100)], draws=40),
+    Measure("C-MAR dynamics", of_cmar, DESIGNS, draws=100),
+    Measure("VECM dynamics", of_vecm, [Design("paper", 100)], draws=100),
 ]
