@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Part', 'PARTS', 'read_table', 'Replication', 'replicate', 'add_arguments', 'run']
 
-# %% ../../nbs/library/15_replication/05_replicate.ipynb #78f1b54b
+# %% ../../nbs/library/15_replication/05_replicate.ipynb #03f55b10
 import argparse
 import io
 import os
@@ -22,7 +22,7 @@ from . import exhibits, experiments, ml_experiments, table_1_variants
 from .published import DESIGNS, DRAWS, NOBS, TABLE_1
 from .._study.runner import run_study
 from .._util.checks import choice
-from .._util.files import SIGNED_BY, is_signed, writable, write_signed, write_whole
+from .._util.files import SIGNED_BY, checksum, is_signed, writable, write_signed, write_whole
 
 # %% ../../nbs/library/15_replication/05_replicate.ipynb #38d3b810
 @dataclass
@@ -98,12 +98,13 @@ def _part(part: str, run: _Runner, paper_only: bool) -> dict[str, pd.DataFrame]:
         tests["ml"] = run(ml_experiments.rejections_ml)
     return {part.replace("-", "_"): exhibits.rejection_table(int(part[-1]), tests)}
 
-# %% ../../nbs/library/15_replication/05_replicate.ipynb #576d1d30
+# %% ../../nbs/library/15_replication/05_replicate.ipynb #36f06d8b
 _KEYS = ("experiment", "reading", "design", "null", "samples", "T", "outcome", "estimator")
 _STATISTICS = {"projected_se", "closer_than_cvar", "unfinished"}  # each table has one of these
 
 
 _MAKER = "cmar.replicate"  # in the metadata of the figures
+_CSV_CHECKSUM = "The CSV file has checksum "  # a line of the text file beside it
 
 
 def _write(out: Path, name: str, frame: pd.DataFrame) -> None:
@@ -115,21 +116,28 @@ def _write(out: Path, name: str, frame: pd.DataFrame) -> None:
             figure.savefig(image := io.BytesIO(), format=kind, dpi=150, metadata={"Author": _MAKER})
             write_whole(out / f"{name}.{kind}", image.getvalue())
     table = exhibits.for_print(name, frame)
-    write_whole(out / f"{name}.csv", frame.to_csv(float_format="%.5g", lineterminator="\n"))
-    write_signed(out / f"{name}.txt", table.to_text(), "text", _is_ours)
+    numbers = frame.to_csv(float_format="%.5g", lineterminator="\n").encode()
+    write_whole(out / f"{name}.csv", numbers)
+    text = f"{table.to_text()}\n{_CSV_CHECKSUM}{checksum(numbers)}."
+    write_signed(out / f"{name}.txt", text, "text", _is_ours)
     write_signed(out / f"{name}.tex", table.to_latex(), "latex", _is_ours)
 
-# %% ../../nbs/library/15_replication/05_replicate.ipynb #243de706
+# %% ../../nbs/library/15_replication/05_replicate.ipynb #181c1bad
+def _text(path: Path) -> str:
+    return path.read_text("utf-8", "replace") if path.is_file() else ""
+
+
 def _is_unsigned_table(path: Path) -> bool:
-    text = path.read_text("utf-8", "replace") if path.is_file() else ""
-    title = exhibits.CAPTIONS[path.stem][0]
+    text, title = _text(path), exhibits.CAPTIONS[path.stem][0]
     openings = title + "\n", rf"\noindent\textbf{{{escape_latex(title)}}}"
     return text.startswith(openings) and SIGNED_BY not in text
 
 
 def _is_ours(path: Path) -> bool:
     if path.suffix == ".csv":
-        header = path.read_text("utf-8", "replace").partition("\n")[0].split(",")
+        if _CSV_CHECKSUM in (beside := _text(path.with_suffix(".txt"))):
+            return _CSV_CHECKSUM + checksum(path.read_bytes()) in beside
+        header = _text(path).partition("\n")[0].split(",")
         return header[0] in _KEYS and "draws" in header and bool({*header} & _STATISTICS)
     if path.suffix in (".png", ".pdf"):
         return _MAKER.encode() in path.read_bytes() or _is_unsigned_table(path.with_suffix(".txt"))

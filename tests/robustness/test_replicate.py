@@ -70,6 +70,16 @@ def test_unsigned_results_are_replaced_and_edited_ones_are_not(tmp_path):
         replicate(tmp_path, 2, **options)
 
 
+def test_an_edited_csv_file_is_not_replaced(tmp_path):
+    options = {"n_jobs": 1, "paper_only": True, "only": "table-3", "progress": False}
+    replicate(tmp_path, 1, **options)
+    table = tmp_path / "table_3.csv"
+    table.write_text(edited := table.read_text() + "a line of mine\n")
+    with pytest.raises(FileExistsError, match="table_3.csv"):
+        replicate(tmp_path, 2, **options)
+    assert table.read_text() == edited
+
+
 def test_the_stored_results_are_what_the_code_gives(tmp_path):
     """Table 2's own column is quick enough to run in full."""
     table = replicate(tmp_path, n_jobs=1, paper_only=True, only="table-2", progress=False).tables
