@@ -14,8 +14,7 @@ def test_the_command_writes_what_it_shows():
         pd.testing.assert_frame_equal(
             read_table(folder, "table_2"), done.tables["table_2"], rtol=1e-4
         )
-        assert Path(folder, "table_2.txt").read_text().rpartition("The CSV file")[
-            0
-        ].strip() in repr(done)
+        text = Path(folder, "table_2.txt").read_text()
+        assert text.rpartition("The CSV file")[0].strip() in repr(done)
     assert done.to_frame().loc[("run", "rejections", "draws"), "value"] == 60
     done.summary().tables[0]

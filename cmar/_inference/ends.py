@@ -49,7 +49,7 @@ class FreeCoefficients:
         d = errors.reshape(len(errors), -1)[:, self.free] / self.errors
         return np.asarray(d**2 / (np.sum(d @ self.weights * d, axis=1, keepdims=True) + 1e-300))
 
-# %% ../../nbs/library/07_inference/14_ends.ipynb #405e85ba
+# %% ../../nbs/library/07_inference/14_ends.ipynb #74f863ee
 def _held(fit: Estimate, key: Key) -> Estimate:
     """The fit, with one side's relations restricted to their estimate."""
     side, relations, both = key[1], entries(fit, key), list(fit.restrictions)
@@ -69,7 +69,7 @@ def drawn_ratios(truth: Estimate, side: FreeCoefficients, stack: Array, fits: Fi
         block = block * np.eye(block.shape[1])
     errors = relations @ np.linalg.inv(block) - entries(truth, side.key)
     fall = fits.llf - refit(_held(truth, side.key), stack, 1e-2).llf
-    return 2 * np.maximum(fall, 0)[:, None] * side.shares(errors)
+    return np.asarray(2 * np.maximum(fall, 0)[:, None] * side.shares(errors))
 
 
 def most_of(draws: Array) -> Array:

@@ -73,7 +73,7 @@ def separability(fit: Estimate) -> Outcome:
     df = m * n * (m * n + 1) // 2 - narrow.n_params
     return Outcome(nobs * (narrow.logdet - _free_logdet(e)), df, covariance_test(e, narrow).pvalue)
 
-# %% ../../nbs/library/07_inference/12_structure_tests.ipynb #2e2c8407
+# %% ../../nbs/library/07_inference/12_structure_tests.ipynb #549e2103
 def _vecm_llf(fit: Estimate, values: Array) -> Array:
     """The maximised log-likelihood of the VECM, for a series or a stack of them."""
     sample = prepare(vec(values)[..., None], fit.spec, fit.exog)
@@ -90,7 +90,7 @@ def _mean_parts(fit: Estimate, stack: Array) -> Array:
     """What the VECM's mean adds to the ratio, in each series of a stack."""
     fits = refit(fit, stack, tol=1e-3)
     again = (replace(fit, values=x, process=fits.process(k)) for k, x in enumerate(stack))
-    return 2 * (_vecm_llf(fit, stack) - np.array([_free_llf(each) for each in again]))
+    return np.asarray(2 * (_vecm_llf(fit, stack) - [_free_llf(each) for each in again]))
 
 # %% ../../nbs/library/07_inference/12_structure_tests.ipynb #1c13aeec
 def _calibrated(fit: Estimate, mean_part: float, df: int, draws: Array) -> float:
