@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['StructureTests', 'test_structure']
 
-# %% ../../nbs/library/10_analysis/11_structure.ipynb #395077c4
+# %% ../../nbs/library/10_analysis/11_structure.ipynb #af832ad6
 import json
 from dataclasses import dataclass, replace
 from typing import Any
@@ -21,7 +21,7 @@ from .._estimation.maximum import maximum_likelihood
 from .._estimation.resample import BootstrapTest
 from .._fit.fit import Fit
 from .._fit.problem import explained
-from .._inference.covariance_tests import FEWEST_DATES, covariance_test, scales_test
+from .._inference.covariance_tests import covariance_test, dates_needed, scales_test
 from cmar._inference.nested import (
     LINES,
     MODELS,
@@ -171,10 +171,10 @@ def _calibrated(line: _Line, test: BootstrapTest, level: float) -> _Line:
         return replace(line, pvalue=test.pvalue).noting("no smaller p-value could be found")
     return line.judged(test.pvalue, level)
 
-# %% ../../nbs/library/10_analysis/11_structure.ipynb #c0b409a1
+# %% ../../nbs/library/10_analysis/11_structure.ipynb #09604ed9
 def _covariance_line(name: str, line: _Line, narrow: Estimate, level: float) -> _Line:
-    if narrow.nobs < FEWEST_DATES:
-        return line.noting(f"the test needs {FEWEST_DATES} dates")
+    if narrow.nobs < (needed := dates_needed(name, narrow.process.shape)):
+        return line.noting(f"the test needs {needed} dates")
     if name == "scales":
         test = scales_test(narrow.residuals)
     elif narrow.residuals[0].size <= MOST_SERIES["full"]:

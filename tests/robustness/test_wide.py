@@ -172,3 +172,10 @@ def test_a_row_that_is_the_same_everywhere_belongs_in_restricted_exog():
         cmar.CMAR(shared(8), (1, 0))
     with pytest.warns(cmar.CmarWarning, match="restricted_exog"):
         assert cmar.CMAR(shared(2, n=2), (1, 0)).fit().converged
+
+
+def test_correlations_are_untested_where_their_own_error_would_pass_for_a_departure():
+    x = np.random.default_rng(0).standard_normal((60, 2, 15)).cumsum(axis=0)
+    found = cmar.CMAR(x, (0, 0)).fit().test_structure()
+    assert np.isnan(found.table.at["correlations", "pvalue"])
+    assert "75 dates" in found.notes["correlations"]
