@@ -13,4 +13,10 @@ def test_the_conclusion_follows_the_evidence():
     assert conclude(replace(e, structure=None)).against == ("untested",)
     assert conclude(replace(e, half=("first", 0.001))).headline == "unstable"
     assert conclude(replace(e, preferred=e.structure.fits["rank"])).headline == "vector"
+    assert conclude(replace(e, stability=replace(e.stability, pvalue=0.03))).against == (
+        "unstable",
+    )
+    one_smooth = replace(e, symptoms=replace(e.symptoms, integrated_twice=(0,)))
+    stationary = cmar.CMAR(e.fit.data, (2, 3)).fit()
+    assert conclude(replace(one_smooth, preferred=stationary)).headline == "I(2)"
     conclude(e)

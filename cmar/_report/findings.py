@@ -310,7 +310,7 @@ def _next_steps(evidence: Evidence, conclusion: Conclusion, request: Request) ->
         steps.append("See whether the result survives other ranks and deterministic terms.")
     return steps
 
-# %% ../../nbs/library/14_report/04_findings.ipynb #4ce4e0e5
+# %% ../../nbs/library/14_report/04_findings.ipynb #414b0375
 @dataclass(frozen=True, eq=False, repr=False)
 class Findings(Printable):
     """What an analysis concludes, and how sure it is.
@@ -348,7 +348,8 @@ class Findings(Printable):
 
     @property
     def text(self) -> str:
-        return _headline(self._evidence, self.headline, self.confident)
+        on_average = self.headline == "relations" and self._conclusion.against == ("unstable",)
+        return _headline(self._evidence, self.headline, self.confident or on_average)
 
     @property
     def support(self) -> tuple[str, ...]:

@@ -5,12 +5,12 @@
 # %% auto #0
 __all__ = ['MOST_CELLS', 'prefer']
 
-# %% ../../nbs/library/14_report/07_preferred.ipynb #fc523d09
+# %% ../../nbs/library/14_report/07_preferred.ipynb #85cbc139
 from contextlib import suppress
+from itertools import product
 
 from .._analysis.structure import StructureTests
 from .._inference.ranks.family import PLAIN_VECM, Family
-from .._models.results import MECMResults
 from .symptoms import FIRM, LEVEL, Draws
 from .verdict import Fitted
 from .._selection.family import posed
@@ -36,7 +36,7 @@ def _structure_at(fit: Fitted, rank: int, draws: Draws) -> StructureTests | None
     structure: StructureTests = free.test_structure(**draws)
     return structure
 
-# %% ../../nbs/library/14_report/07_preferred.ipynb #1e41ca38
+# %% ../../nbs/library/14_report/07_preferred.ipynb #f4326910
 MOST_CELLS = 30  # for the MECM as a rival
 
 
@@ -44,12 +44,13 @@ def _better_mecm(fits: list[Fitted], rank: int) -> Fitted | None:
     problem, (_, m, n) = fits[0]._problem, fits[0].data.shape
     if m * n > MOST_CELLS or not 0 < rank < m * n:
         return None
-    with suppress(ValueError):
-        joint: MECMResults = compare_ranks(problem, family=Family("MECM"), bootstrap=0).fit()
-        r1, r2 = joint.process.ranks
-        if r1 < m and r2 < n and abs(joint.rank - rank) <= 1:
-            return joint if joint.bic + 2 < min(fit.bic for fit in fits) else None
-    return None
+    rivals: list[Fitted] = []
+    for r1, r2 in product(range(1, m), range(1, n)):
+        if abs(r1 * r2 - rank) <= 1:
+            with suppress(ValueError):
+                rivals.append(posed(problem, Family("MECM"), (r1, r2)).fit())
+    joint = min(rivals, key=lambda fit: fit.bic, default=None)
+    return joint if joint and joint.bic + 2 < min(fit.bic for fit in fits) else None
 
 # %% ../../nbs/library/14_report/07_preferred.ipynb #48a33d2e
 def prefer(

@@ -75,7 +75,7 @@ class Evidence:
             return np.nan
         return self.johansen.pvalue(rank)
 
-# %% ../../nbs/library/14_report/02_verdict.ipynb #2a144d40
+# %% ../../nbs/library/14_report/02_verdict.ipynb #3ec753df
 def doubts_in(e: Evidence) -> dict[str, bool]:
     """The topic of each doubt, gravest first, and whether the evidence for it is firm."""
     res, s, tests = e.preferred, e.symptoms, e.structure
@@ -92,7 +92,7 @@ def doubts_in(e: Evidence) -> dict[str, bool]:
         "narrow": (FIRM < e.relations_pvalue <= LEVEL and res.model != "MECM", True),
         "fewer": (rank < res.rank, not missed),
         "more": (rank > res.rank, rank > res.rank and e.rank_pvalue(res.rank) <= FIRM),
-        "unstable": (changed <= LEVEL, changed < FIRM),
+        "unstable": (changed <= LEVEL, True),
         "half": (half <= LEVEL, True),
         "weak": (tests and tests.weak and res.model == "VECM" and claims_form, True),
         "short": (res.nobs < 30 or e.fit.nobs * e.cells < PER_PARAMETER * e.fit.df_model, True),
@@ -105,7 +105,7 @@ def doubts_in(e: Evidence) -> dict[str, bool]:
     }
     return {topic: bool(firm) for topic, (raised, firm) in found.items() if raised}
 
-# %% ../../nbs/library/14_report/02_verdict.ipynb #4ea2a299
+# %% ../../nbs/library/14_report/02_verdict.ipynb #e65e43a7
 Headline = Literal[
     "explosive", "I(2)", "differenced", "stationary", "joint", "vector", "unstable", "none",
     "relations",
@@ -116,11 +116,12 @@ def _mostly_smooth(e: Evidence) -> bool:
     return e.symptoms is not None and 2 * len(e.symptoms.integrated_twice) >= e.cells
 
 
-def headline_of(e: Evidence, doubts: dict[str, bool]) -> Headline:
+def headline_of(e: Evidence) -> Headline:
     res, s = e.preferred, e.symptoms
     if s and s.growth > 1.5 and res.nobs * (largest_root(e.fit.process) - 1) > 3:
         return "explosive"
-    if s and (_mostly_smooth(e) or s.smooth_component):
+    contradicted = s and s.integrated_twice and res.rank == e.cells  # a fit without any trend
+    if s and (_mostly_smooth(e) or s.smooth_component or contradicted):
         return "I(2)"
     if res.rank == e.cells:
         return "differenced" if s and s.differenced else "stationary"
@@ -128,11 +129,11 @@ def headline_of(e: Evidence, doubts: dict[str, bool]) -> Headline:
         return "joint"
     if (res.ranks is None and res.rank) or (e.own and e.relations_pvalue <= LEVEL):
         return "vector"
-    if doubts.get("unstable") or (e.half and e.half[1] <= FIRM):
+    if (e.stability and e.stability.pvalue <= FIRM) or (e.half and e.half[1] <= FIRM):
         return "unstable"
     return "relations" if res.rank else "none"
 
-# %% ../../nbs/library/14_report/02_verdict.ipynb #45643d61
+# %% ../../nbs/library/14_report/02_verdict.ipynb #856aef68
 _ANY = {"short", "I(2)", "explosive", "textbook"}
 _AGAINST: dict[Headline, set[str]] = {
     "explosive": {"short"},
@@ -143,10 +144,10 @@ _AGAINST: dict[Headline, set[str]] = {
     "vector": (_ANY - {"explosive"}) | {"unstable", "half", "narrow"},
     "unstable": _ANY | {"fewer", "more", "weak"},
     "none": _ANY | {"more", "half", "unchecked"},
-    "relations": _ANY | {"fewer", "more", "weak", "untested", "half"},
+    "relations": _ANY | {"fewer", "more", "weak", "untested", "unstable", "half"},
 }
 
-# %% ../../nbs/library/14_report/02_verdict.ipynb #670033ae
+# %% ../../nbs/library/14_report/02_verdict.ipynb #4f4eb0c2
 @dataclass(frozen=True)
 class Conclusion:
     """The headline, the topics of the doubts, and those of them that tell against it."""
@@ -158,7 +159,7 @@ class Conclusion:
 
 def conclude(e: Evidence) -> Conclusion:
     doubts = doubts_in(e)
-    headline = headline_of(e, doubts)
+    headline = headline_of(e)
     if headline == "I(2)" and e.fit.nobs < 100:  # the tests of the changes lack power
         doubts["short"] = True
     if headline == "I(2)" and not _mostly_smooth(e):

@@ -188,6 +188,14 @@ def test_the_headline_does_not_contradict_the_sections(name, headline, named, mo
     assert "trend of its own" not in shown(report) and f"the file {name}.csv" in shown(report)
 
 
+def test_a_true_mecm_is_found_although_bic_prefers_one_with_a_side_of_full_rank():
+    truth = cmar.theory.MECMProcess.random((2, 3), (1, 1), rng=0)
+    samples = (truth.simulate(200, rng=seed) for seed in range(100))
+    x = next(x for x in samples if cmar.select_ranks(x, 1, model="MECM", bootstrap=0).ranks[0] == 2)
+    preferred = cmar.analyze(x, order=1, steps=0).preferred
+    assert (preferred.model, preferred.ranks) == ("MECM", (1, 1))
+
+
 def test_no_return_to_the_mean_is_promised_by_an_explosive_fit():
     x = cmar.datasets.load("pwt").sel(columns=["Australia", "Austria", "Belgium", "Canada"])
     report = cmar.analyze(x, order=1, ranks=(2, 3), deterministic="none", steps=0, bootstrap=0)
