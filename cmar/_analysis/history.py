@@ -30,7 +30,7 @@ def _stack_signed(panel: Axes, x: Array, heights: Array, colours: tuple[str, ...
     panel.stackplot(x, heights.clip(max=0), colors=colours, linewidth=0)
     return list(panel.stackplot(x, heights.clip(min=0), colors=colours, linewidth=0))
 
-# %% ../../nbs/library/10_analysis/29_history.ipynb #dd9c0da0
+# %% ../../nbs/library/10_analysis/29_history.ipynb #6c6247d4
 @dataclass(frozen=True, eq=False, repr=False)
 class HistoricalDecomposition(Printable):
     """The data as a baseline plus the effect of each shock since the sample began.
@@ -79,7 +79,8 @@ class HistoricalDecomposition(Printable):
         like = self.baseline
         index = product_index([like.index, like.rows, like.columns], ["date", "row", "column"])
         frame = pd.DataFrame(self.values.reshape(len(self.shocks), -1).T, index, self.shocks)
-        frame.insert(len(self.shocks), "baseline", like.values.ravel(), allow_duplicates=True)
+        name = "baseline" if self.shocks.nlevels == 1 else ("baseline", "")
+        frame.insert(len(self.shocks), name, like.values.ravel(), allow_duplicates=True)
         return frame
 
     def _place(self, i: int, j: int) -> tuple[int, int]:

@@ -12,8 +12,6 @@ from statsmodels.datasets import danish_data
 import cmar
 from cmar._fit import problem
 
-pytestmark = pytest.mark.usefixtures("few_draws")
-
 X = cmar.datasets.load("typical")[:120].sel(columns=["North", "South"])
 Z = pd.Series(np.random.default_rng(0).normal(size=130).cumsum(), name="tax")
 Z.index = pd.period_range(X.index[0], periods=130)

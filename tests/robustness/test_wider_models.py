@@ -277,8 +277,8 @@ def test_every_fit_of_a_problem_gives_the_same_lines():
 
 def test_lines_that_the_sample_is_too_short_for_say_so():
     found = cmar.CMAR(cmar.datasets.load("pwt"), (1, 1)).fit().test_structure()
-    assert list(found.table["verdict"])[2:] == ["untested", "untested"]
-    assert found.table["pvalue"].notna().sum() == 2 and list(found.fits) == ["separable", "scaled"]
+    assert list(found.table["verdict"])[1:] == 3 * ["untested"]
+    assert found.table["pvalue"].notna().sum() == 1 and list(found.fits) == ["separable", "scaled"]
     assert "there are 67" in found.notes["dynamics"] and found.preferred.covariance == "scaled"
 
 
