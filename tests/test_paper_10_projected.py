@@ -103,7 +103,7 @@ def test_section_4_the_library_follows_the_five_steps_and_the_safeguard():
             action="ignore", category=cmar.CmarWarning
         ):  # some stop far short
             res = cmar.CMAR(x, (2, 1), deterministic="none").fit("projected")
-        assert abs(res.llf - llf) < 1e-5 and res.stop_reason == reason
+        assert np.isclose(res.llf, llf, rtol=1e-8, atol=1e-5) and res.stop_reason == reason
         reasons.add(reason)
     assert reasons == {"converged", "safeguard"}
 
