@@ -181,7 +181,7 @@ def _widened(plan: _Search, peaks: Fits, rng: Seed) -> Fits:
         draw = draw[rough | (share < AGREEMENT) if batch == 0 else rough]
     return peaks
 
-# %% ../../nbs/library/06_estimation/18_search.ipynb #c00bb0dd
+# %% ../../nbs/library/06_estimation/18_search.ipynb #ada9f56d
 Effort = bool | Literal["cold"]
 
 
@@ -208,7 +208,8 @@ def search(
         starts = [*starts, *likelihood.first_starts()]
     peaks = plan.run([], everyone, list(starts) or likelihood.first_starts()[:1])[0]
     lost = np.flatnonzero(np.bincount(peaks.draw, minlength=likelihood.draws) == 0)
-    if len(lost) and not thorough and (own := likelihood.take(lost).first_starts()):
+    # The given starts may break down, even after the others were abandoned for trailing them.
+    if len(lost) and (own := likelihood.take(lost).first_starts()):
         peaks = plan.run([peaks], lost, own)[0]
     if _leading(peaks).sum() < likelihood.draws:
         raise np.linalg.LinAlgError("The residual covariance is singular.")

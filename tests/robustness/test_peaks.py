@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import cmar
+from cmar._replication.experiments import random_draws
 
 PWT = cmar.datasets.load("pwt")
 FOUR = PWT.sel(columns=["Australia", "Denmark", "Germany", "New Zealand"])
@@ -113,3 +114,11 @@ def test_two_runs_that_tie_do_not_abandon_each_other():
     nudges = 1 + 1e-15 * np.random.default_rng(0).standard_normal((20, *x.shape))
     heights = [cmar.CMAR(x * nudge, (2, 3), 1, "none").fit().llf for nudge in nudges]
     assert np.ptp(heights) < 1e-6
+
+
+@pytest.mark.filterwarnings("ignore::cmar.CmarWarning")
+def test_a_start_that_breaks_down_does_not_take_the_abandoned_ones_with_it():
+    """At ranks (1, 1), the run from the neighbouring pair leads, and then turns singular."""
+    rng = np.random.default_rng(np.random.SeedSequence(0, spawn_key=(311,)))
+    _, (x,) = random_draws([rng], (6, 5), (2, 2), 1000)
+    assert cmar.select_ranks(x, 1, "none", bootstrap=0).ranks == (2, 2)
