@@ -47,7 +47,7 @@ def _log_ratio(squares: Array, coordinates: Array, controls: int) -> Array:
     within = without - transposed(new) @ new
     return np.asarray(np.linalg.slogdet(without)[1] - np.linalg.slogdet(within)[1])
 
-# %% ../../nbs/beyond/11_diagnostics.ipynb #9fc7174f
+# %% ../../nbs/beyond/11_diagnostics.ipynb #b5cd3ce3
 MOST_NUMBERS = 20_000_000
 
 
@@ -55,7 +55,8 @@ def _drawn_coordinates(basis: Array, y: Array, dates: int, rng: Seed) -> Array:
     """The coordinates of y, under random signs: (draw, regressor, variable)."""
     draws = int(np.clip(MOST_NUMBERS // (basis.shape[1] * y.shape[1]), 30, 200))
     runs = min(dates, draws)
-    padding = (0, -dates % runs * len(y) // dates), (0, 0)
+    each, empty_dates = len(y) // dates, -dates % runs  # zeros make the runs equally long
+    padding = (0, each * empty_dates), (0, 0)
     basis, y = (np.pad(a, padding).reshape(runs, -1, a.shape[1]) for a in (basis, y))
     return np.tensordot(generator(rng).choice([-1, 1], (draws, runs)), transposed(basis) @ y, 1)
 
@@ -83,18 +84,18 @@ def past(fit: Estimate, u: Array, lags: int, fill: float = 0.0) -> list[Array]:
     whole = np.concatenate([np.full((lags, *u.shape[1:]), fill), fit.spread(u, fill)])
     return [whole[fit.fitted - fit.spec.order + lags - h] for h in range(1, lags + 1)]
 
-# %% ../../nbs/beyond/11_diagnostics.ipynb #164b06a9
+# %% ../../nbs/beyond/11_diagnostics.ipynb #be60a8d6
 def autocorrelation(fit: Estimate, lags: int, rng: Seed = 0) -> Outcome:
     """Whether past residuals predict present ones, for a standardised estimate."""
     p, u = fit.process, vec(fit.residuals)
     cells = u.shape[1]
-    own = fit.terms.shape[1] + p.rank + (p.order - 1) * cells
-    affordable = (fit.nobs // 4 - own) // cells
+    regressors = fit.terms.shape[1] + p.rank + (p.order - 1) * cells  # the model's own
+    most_lags = (fit.nobs // 4 - regressors) // cells
     pools = p.model != "VECM" and min(p.shape) > 1  # a VECM's free lags leave nothing to pool
-    if affordable < lags and pools:
+    if most_lags < lags and pools:
         return pooled_autocorrelation(fit, lags, rng)
-    tested = max(min(lags, affordable), 1)
-    if fit.nobs < own + (tested + 1) * cells + 10:
+    tested = max(min(lags, most_lags), 1)
+    if fit.nobs < regressors + (tested + 1) * cells + 10:
         return Outcome(note=f"{fit.nobs} dates are too few for {cells} series")
     levels, *changes = map(vec, lagged(fit))
     controls = np.hstack([fit.terms, levels @ p.beta, *changes])

@@ -36,7 +36,7 @@ def _structure_at(fit: Fitted, rank: int, draws: Draws) -> StructureTests | None
     structure: StructureTests = free.test_structure(**draws)
     return structure
 
-# %% ../../nbs/library/14_report/07_preferred.ipynb #f4326910
+# %% ../../nbs/library/14_report/07_preferred.ipynb #9cf7d5b2
 MOST_CELLS = 30  # for the MECM as a rival
 
 
@@ -49,8 +49,9 @@ def _better_mecm(fits: list[Fitted], rank: int) -> Fitted | None:
         if abs(r1 * r2 - rank) <= 1:
             with suppress(ValueError):
                 rivals.append(posed(problem, Family("MECM"), (r1, r2)).fit())
-    joint = min(rivals, key=lambda fit: fit.bic, default=None)
-    return joint if joint and joint.bic + 2 < min(fit.bic for fit in fits) else None
+    to_beat = min(fit.bic for fit in fits) - 2
+    better = [rival for rival in rivals if rival.bic < to_beat]
+    return min(better, key=lambda rival: rival.bic, default=None)
 
 # %% ../../nbs/library/14_report/07_preferred.ipynb #48a33d2e
 def prefer(

@@ -179,3 +179,10 @@ def test_correlations_are_untested_where_their_own_error_would_pass_for_a_depart
     found = cmar.CMAR(x, (0, 0)).fit().test_structure()
     assert np.isnan(found.table.at["correlations", "pvalue"])
     assert "75 dates" in found.notes["correlations"]
+
+
+def test_half_lives_have_no_interval_where_the_dates_cannot_fix_the_correlations():
+    res = cmar.CMAR(panel(15, [LAG], 60), (1, 0), 2, pool_lags="columns").fit()
+    lives = res.half_lives()
+    assert list(lives.columns) == ["half_life"] and "too few dates" in " ".join(str(lives).split())
+    assert "upper" in res.half_lives(covariance="model")
